@@ -4,6 +4,7 @@ project(kingpost VERSION 0.1.0 LANGUAGES C CXX)
 
 option(KINGPOST_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)
+set(KINGPOST_COMPILE_APART "^$" CACHE STRING "A regular expression for the sources being edited, which compile alone")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -22,16 +23,29 @@ include(cmake/Dependencies.cmake)
 
 add_library(kingpost_options INTERFACE)
 target_include_directories(kingpost_options INTERFACE ${PROJECT_SOURCE_DIR})
-# Specifications are aggregates that callers fill in part, hence the last flag.
+# Specifications are aggregates that callers fill in part, and GCC takes sources that compile as one for headers.
 target_compile_options(kingpost_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                       $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
                        $<$<BOOL:${KINGPOST_WARNINGS_AS_ERRORS}>:-Werror>)
 target_compile_definitions(kingpost_options INTERFACE EIGEN_DONT_PARALLELIZE FMT_SHARED)
 target_link_libraries(kingpost_options INTERFACE Eigen3::Eigen fmt::fmt OpenMP::OpenMP_CXX)
 
-# One static library a folder, from every source file below it.
-function(kingpost_library folder)
+# The sources of a directory compile as one, since most of the time goes on the same Eigen templates in each.
+function(kingpost_sources target folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
-  add_library(kingpost_${folder} STATIC ${sources})
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  list(FILTER sources EXCLUDE REGEX "/main.cpp$|${KINGPOST_COMPILE_APART}")
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH directory)
+    cmake_path(GET directory FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+function(kingpost_library folder)
+  add_library(kingpost_${folder} STATIC)
+  kingpost_sources(kingpost_${folder} ${folder})
   target_link_libraries(kingpost_${folder} ${ARGN})
 endfunction()
 

@@ -9,9 +9,9 @@
 namespace kingpost {
 namespace {
 
-using Readings = std::vector<SoilReading>;
+using SoilReadings = std::vector<SoilReading>;
 
-std::vector<Plot> plotsOf(const SoilTest& test, const Readings& readings) {
+std::vector<Plot> plotsOf(const SoilTest& test, const SoilReadings& readings) {
   const auto column = [&](double SoilReading::*member, double factor = 1) {
     Vector values(sizeOf(readings));
     for (Index i = 0; i < values.size(); ++i) values[i] = factor * readings[i].*member;
@@ -48,7 +48,7 @@ ExitCode soiltestCommand(const CaseOptions& options, const std::string& material
     reject("--material", "name one of the case's materials{}", suggest(materialName, namesOf(materials)));
   if (test.undrained && test.kind == SoilTestKind::Oedometer)
     reject("--undrained", "an undrained oedometer sample cannot deform");
-  const Readings readings = runSoilTest(*material, test);
+  const SoilReadings readings = runSoilTest(*material, test);
 
   Csv csv({"strain", "volumetric_strain", "axial_stress", "lateral_stress", "shear_stress", "p", "q", "pore_pressure"});
   for (const SoilReading& r : readings)

@@ -11,8 +11,6 @@ int threadCount() { return omp_get_max_threads(); }
 
 void setThreadCount(int threads) { omp_set_num_threads(threads); }
 
-int coreCount() { return omp_get_num_procs(); }
-
 void parallelFor(int count, const std::function<void(int)>& work) {
   std::exception_ptr failure;
   int failedAt = count;

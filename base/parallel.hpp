@@ -7,7 +7,6 @@ namespace kingpost {
 
 int threadCount();
 void setThreadCount(int threads);
-int coreCount();
 
 /// Calls `work(i)` for 0 <= i < count on all threads. An exception is rethrown in the caller: that of the lowest i.
 void parallelFor(int count, const std::function<void(int)>& work);

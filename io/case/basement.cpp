@@ -5,8 +5,6 @@
 namespace kingpost {
 namespace {
 
-using enum Dimension;
-
 Vec2 readPlanPoint(const Field& point) {
   const std::vector<Field> xy = point.items(2);
   return {xy[0].quantity(Length), xy[1].quantity(Length)};

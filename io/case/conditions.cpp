@@ -5,8 +5,6 @@
 namespace kingpost {
 namespace {
 
-using enum Dimension;
-
 Selection readSelection(const Field& on) {
   Selection selection{on.where()};
   if (!on.is(Value::Kind::Table)) {

@@ -30,7 +30,6 @@ void warnOfUnitSlips(const Field& table, const Material& material, double gravit
 }
 
 Elasticity readElasticity(const Field& table, Law law) {
-  using enum Dimension;
   if (law == Law::HardeningSoil) {
     return {table.has("Eur") ? table["Eur"].positive(Stress) : 3 * table["E50"].positive(Stress),
             table.has("nu") ? table["nu"].within(Ratio, 0, 0.5) : 0.2};
@@ -51,7 +50,6 @@ const Names& materialKeys() {
 }
 
 Material readMaterial(const Field& table, double gravity, Reporter& reporter, std::optional<double> top) {
-  using enum Dimension;
   Material material{table.label(), table.where()};
   material.law = static_cast<Law>(table.choiceOr("model", {"elastic", "mohr-coulomb", "hardening-soil", "von-mises"}));
   material.elasticity = readElasticity(table, material.law);

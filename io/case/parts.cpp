@@ -13,7 +13,6 @@ IShape readIShape(const Field& table) {
 }
 
 Section readGeneralSection(const Field& table) {
-  using enum Dimension;
   table.allow({"shape", "area", "iy", "iz", "j", "shear_area_y", "shear_area_z"});
   const auto shearArea = [&](const char* key) { return table.has(key) ? table[key].positive(Area) : 0; };
   return generalSection({table["area"].positive(Area), table["iy"].positive(SecondMoment),

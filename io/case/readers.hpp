@@ -8,6 +8,8 @@
 // The readers of the sections of a case, each in the file of its name.
 namespace kingpost {
 
+using enum Dimension;
+
 const Names& materialKeys();
 /// The caller checks for unknown keys, since a soil layer has some more. `top` is a layer's elevation.
 Material readMaterial(const Field& table, double gravity, Reporter& reporter, std::optional<double> top = std::nullopt);

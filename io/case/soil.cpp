@@ -4,8 +4,6 @@
 namespace kingpost {
 namespace {
 
-using enum Dimension;
-
 double angleOr(const Field& table, const char* key) {
   return table.has(key) ? table[key].within(Angle, 0, 90) * degree : 0;
 }

@@ -3,8 +3,6 @@
 namespace kingpost {
 namespace {
 
-using enum Dimension;
-
 void readTargets(const Field& table, const char* key, std::vector<Target>& targets) {
   const auto list = table.find(key);
   if (!list || (list->is(Value::Kind::List) && list->value().items.empty())) return;

@@ -7,7 +7,7 @@
 namespace kingpost {
 namespace {
 
-std::string number(double value) { return fmt::format("{:.6g}", value); }
+std::string sixDigits(double value) { return fmt::format("{:.6g}", value); }
 
 std::vector<Names> materialRows(const ModelDefinition& model) {
   std::vector<Names> rows = {{"Material", "Model", "E or Eur (MPa)", "nu", "Unit weight (kN/m3)", "Damping",
@@ -15,11 +15,11 @@ std::vector<Names> materialRows(const ModelDefinition& model) {
   for (const Material& m : model.materials) {
     Names& row = rows.emplace_back(
         Names{m.name, std::array{"elastic", "Mohr-Coulomb", "Hardening Soil", "von Mises"}.at(static_cast<int>(m.law)),
-              number(m.elasticity.young / 1000), number(m.elasticity.poisson),
-              number(m.density.value_or(0) * model.gravity), number(m.damping)});
+              sixDigits(m.elasticity.young / 1000), sixDigits(m.elasticity.poisson),
+              sixDigits(m.density.value_or(0) * model.gravity), sixDigits(m.damping)});
     if (m.isFrictional()) {
       row.insert(row.end(),
-                 {number(m.strength.cohesion), number(m.strength.friction / degree), fmt::format("{:.3f}", m.k0),
+                 {sixDigits(m.strength.cohesion), sixDigits(m.strength.friction / degree), fmt::format("{:.3f}", m.k0),
                   std::array{"drained", "undrained", "non-porous"}.at(static_cast<int>(m.drainage))});
     }
     row.resize(rows[0].size());
@@ -42,8 +42,8 @@ void addPartsAndProfile(const Model& whole, Html& html) {
     const std::string kind = part.kind == PartKind::Shell
                                  ? fmt::format("shells, {:g} m thick", part.thickness)
                                  : (part.bar ? "bars" : (part.kind == PartKind::Beam ? "beams" : "solids"));
-    rows.push_back(
-        {part.name, kind, number(end - first), material.name, number(levels[0] + 0.0), number(levels[1] + 0.0)});
+    rows.push_back({part.name, kind, sixDigits(end - first), material.name, sixDigits(levels[0] + 0.0),
+                    sixDigits(levels[1] + 0.0)});
     if (part.kind != PartKind::Solid || material.drainage == Drainage::NonPorous) continue;
     profile[0].series.push_back(
         {part.name, Vec2(material.elasticityAt(levels[0]).young, material.elasticityAt(levels[1]).young) / 1000,
