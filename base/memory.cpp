@@ -35,6 +35,8 @@ void keepFreedMemory() {
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
 }
 
+void releaseFreedMemory() { malloc_trim(0); }
+
 double availableMemory() {
   double bytes = std::numeric_limits<double>::max();
   std::ifstream info("/proc/meminfo");
@@ -59,6 +61,7 @@ double availableMemory() {
 }
 
 void requireMemory(double bytes) {
+  if (bytes > 2e9) releaseFreedMemory();
   const double available = availableMemory();
   if (bytes <= available) return;
   throw std::runtime_error(fmt::format(

@@ -33,7 +33,15 @@ Cholesky::Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size), plac
   }
 }
 
-bool Cholesky::factorise(const SymmetricMatrix& a) { return factorisePanels(shape_, a, values_); }
+bool Cholesky::factorise(const SymmetricMatrix& a) {
+  roughValues_.resize(0);
+  return factorisePanels(shape_, a, values_);
+}
+
+bool Cholesky::factoriseRoughly(const SymmetricMatrix& a) {
+  values_.resize(0);
+  return factorisePanels(shape_, a, roughValues_);
+}
 
 void Cholesky::forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) const {
   const Supernodes::Panel& p = shape_.panels[panel];
@@ -42,9 +50,10 @@ void Cholesky::forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) c
   double* own = x.col(p.firstColumn).data();
   auto update = scratch(sides, p.height - p.width);
   update.setZero();
-  solver.solve(&values_[p.firstValue], p.width, own);
-  if (update.size() == 0) return;
-  solver.subtract(&values_[p.firstValue + p.width], p.height - p.width, p.width, own, update.data());
+  withEntries(p, [&](const auto* entries) {
+    solver.solve(entries, p.width, own);
+    if (update.size() > 0) solver.subtract(entries + p.width, p.height - p.width, p.width, own, update.data());
+  });
   for (Index i = 0; i < update.cols(); ++i) {
     const int row = shape_.rowsOf(p)[p.width + i];
     double* target = row < ownEnd ? &x(0, row) : &(*deferred)(0, placeInTrunk_[row]);
@@ -70,9 +79,10 @@ void Cholesky::backwardStep(int panel, Matrix& x, bool isInTrunk) const {
       for (Index k = 0; k < sides; ++k) known(k, i) = source[k];
     }
   }
-  if (known.size() > 0)
-    solver.subtract(&values_[p.firstValue + p.width], p.height - p.width, p.width, own, known.data());
-  solver.solve(&values_[p.firstValue], p.width, own);
+  withEntries(p, [&](const auto* entries) {
+    if (known.size() > 0) solver.subtract(entries + p.width, p.height - p.width, p.width, own, known.data());
+    solver.solve(entries, p.width, own);
+  });
 }
 
 Matrix Cholesky::forward(const Matrix& b) const {

@@ -14,6 +14,10 @@ class Cholesky {
   /// `a` has the pattern that was ordered. False if a pivot is not positive; success does not prove `a` regular.
   [[nodiscard]] bool factorise(const SymmetricMatrix& a);
 
+  /// The same in single precision, in half the time and memory. Its solves take one side, and need refinement.
+  [[nodiscard]] bool factoriseRoughly(const SymmetricMatrix& a);
+  bool isRough() const { return roughValues_.size() > 0; }
+
   Index size() const { return shape_.size(); }
   /// What the factor will take.
   double bytes() const {
@@ -28,11 +32,21 @@ class Cholesky {
   Matrix backward(const Matrix& y) const;
 
  private:
+  /// Calls `work` with the first of a panel's entries.
+  template <class Work>
+  void withEntries(const Supernodes::Panel& panel, const Work& work) const {
+    if (isRough()) {
+      work(&roughValues_[panel.firstValue]);
+    } else {
+      work(&values_[panel.firstValue]);
+    }
+  }
   void forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) const;
   void backwardStep(int panel, Matrix& x, bool isInTrunk) const;
 
   Supernodes shape_;
   Vector values_;
+  Eigen::VectorXf roughValues_;
   std::vector<int> trunkRows_;
   std::vector<int> placeInTrunk_;
 };

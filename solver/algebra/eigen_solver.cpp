@@ -142,12 +142,17 @@ void EigenSolver::keep(const Batch& batch) {
 /// The residual is measured in the norm of K^-1, in which it bounds the relative error of the eigenvalue.
 void EigenSolver::checkResiduals(const Modes& modes) const {
   constexpr double roundOff = 100 * std::numeric_limits<double>::epsilon();
-  const Matrix residuals =
-      flexibility_.factor.forward(multiply(flexibility_.stiffness, modes.shapes) -
-                                  multiply(flexibility_.mass, modes.shapes) * modes.values.asDiagonal());
+  Vector residuals(modes.count());
+  for (Index first = 0; first < modes.count(); first += lanczosBlock) {
+    const Index count = std::min(lanczosBlock, modes.count() - first);
+    const Matrix shapes = modes.shapes.middleCols(first, count);
+    const Matrix inertia = multiply(flexibility_.mass, shapes) * modes.values.segment(first, count).asDiagonal();
+    residuals.segment(first, count) =
+        flexibility_.factor.forward(multiply(flexibility_.stiffness, shapes) - inertia).colwise().norm();
+  }
   const Vector diagonal = flexibility_.stiffness.diagonal().head(flexibility_.size());
   for (Index i = 0; i < modes.count(); ++i) {
-    const double error = residuals.col(i).norm() / std::sqrt(modes.values[i]);
+    const double error = residuals[i] / std::sqrt(modes.values[i]);
     // What merely evaluating the residual loses, in a slender model and in a mode far above the first.
     const double floor = roundOff * (diagonal.dot(modes.shapes.col(i).cwiseAbs2()) / modes.values[i] +
                                      modes.values[i] / modes.values[0]);

@@ -6,8 +6,10 @@
 
 #include "base/parallel.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): the name is LAPACK's.
+// NOLINTBEGIN(readability-identifier-naming): the names are LAPACK's.
 extern "C" void dpotrf_(const char* triangle, const int* size, double* a, const int* stride, int* failure);
+extern "C" void spotrf_(const char* triangle, const int* size, float* a, const int* stride, int* failure);
+// NOLINTEND(readability-identifier-naming)
 
 namespace kingpost {
 namespace {
@@ -17,9 +19,20 @@ using Panel = Supernodes::Panel;
 /// Wide enough for products to run at full speed, and narrow enough for their results to stay in the cache.
 constexpr int stripWidth = 192;
 
+/// The one of two routines that suits the entries.
+template <class Entry>
+constexpr auto routineFor(auto* ofDoubles, auto* ofFloats) {
+  if constexpr (std::is_same_v<Entry, double>) {
+    return ofDoubles;
+  } else {
+    return ofFloats;
+  }
+}
+
+template <class Entry>
 class Factoriser {
  public:
-  Factoriser(const Supernodes& shape, double* values) : shape_(shape), values_(values), sources_(shape.panels.size()) {
+  Factoriser(const Supernodes& shape, Entry* values) : shape_(shape), values_(values), sources_(shape.panels.size()) {
     for (int s = 0; s < sizeOf(shape.panels); ++s) {
       const Panel& panel = shape.panels[s];
       for (int i = panel.width; i < panel.height; ++i) {
@@ -34,7 +47,7 @@ class Factoriser {
       const Panel& panel = shape_.panels[shape_.panelOfColumn[column]];
       const int own = column - panel.firstColumn;
       // Products pass over the diagonal within a strip, but nothing touches what lies higher.
-      std::fill(columnOf(panel, own) + own / stripWidth * stripWidth, columnOf(panel, own + 1), 0.0);
+      std::fill(columnOf(panel, own) + own / stripWidth * stripWidth, columnOf(panel, own + 1), Entry{0});
     });
     std::vector<int> position(shape_.size());
     for (int i = 0; i < shape_.size(); ++i) position[shape_.order[i]] = i;
@@ -42,7 +55,7 @@ class Factoriser {
       for (SymmetricMatrix::InnerIterator entry(a, j); entry; ++entry) {
         const auto [column, row] = std::minmax(position[entry.row()], position[j]);
         const Panel& panel = shape_.panels[shape_.panelOfColumn[column]];
-        columnOf(panel, column - panel.firstColumn)[placeOf(panel, row)] = entry.value();
+        columnOf(panel, column - panel.firstColumn)[placeOf(panel, row)] = static_cast<Entry>(entry.value());
       }
     });
   }
@@ -58,15 +71,16 @@ class Factoriser {
       for (int strip = 0; strip < strips; ++strip) update(s, strip, 0, 1);
     }
     int failure = 0;
-    double* top = columnOf(panel, 0);
-    dpotrf_("L", &panel.width, top, &panel.height, &failure);
-    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, panel.height - panel.width,
-                panel.width, 1, top, panel.height, top + panel.width, panel.height);
+    Entry* top = columnOf(panel, 0);
+    routineFor<Entry>(dpotrf_, spotrf_)("L", &panel.width, top, &panel.height, &failure);
+    routineFor<Entry>(cblas_dtrsm, cblas_strsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                                                panel.height - panel.width, panel.width, 1, top, panel.height,
+                                                top + panel.width, panel.height);
     return failure == 0;
   }
 
  private:
-  double* columnOf(const Panel& panel, int column) const {
+  Entry* columnOf(const Panel& panel, int column) const {
     return values_ + panel.firstValue + Index{column} * panel.height;
   }
 
@@ -80,7 +94,7 @@ class Factoriser {
   void update(int s, int strip, int band, int bands) const {
     thread_local std::vector<int> placeOfRow;
     thread_local std::vector<int> places;
-    thread_local Vector products;
+    thread_local Eigen::VectorX<Entry> products;
     const Panel& target = shape_.panels[s];
     const int* targetRows = shape_.rowsOf(target);
     const int top = strip * stripWidth;
@@ -98,28 +112,29 @@ class Factoriser {
       const int count = placeOf(source, edge(band + 1)) - firstRow;
       if (columns == 0 || count == 0) continue;
       const int* rows = shape_.rowsOf(source);
-      cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, count, columns, source.width, 1,
-                  columnOf(source, 0) + firstRow, source.height, columnOf(source, 0) + firstColumn, source.height, 0,
-                  products.data(), count);
+      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(
+          CblasColMajor, CblasNoTrans, CblasTrans, count, columns, source.width, 1, columnOf(source, 0) + firstRow,
+          source.height, columnOf(source, 0) + firstColumn, source.height, 0, products.data(), count);
       places.resize(count);
       for (int i = 0; i < count; ++i) places[i] = placeOfRow[rows[firstRow + i]];
       const int* place = places.data();
       for (int j = 0; j < columns; ++j) {
-        double* column = columnOf(target, rows[firstColumn + j] - target.firstColumn);
-        const double* product = products.data() + Index{j} * count;
+        Entry* column = columnOf(target, rows[firstColumn + j] - target.firstColumn);
+        const Entry* product = products.data() + Index{j} * count;
         for (int i = 0; i < count; ++i) column[place[i]] -= product[i];
       }
     }
   }
 
   const Supernodes& shape_;
-  double* values_;
+  Entry* values_;
   std::vector<std::vector<int>> sources_;  ///< For each panel, the earlier ones that have rows among its columns.
 };
 
 }  // namespace
 
-bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Vector& values) {
+template <class Entry>
+bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Eigen::VectorX<Entry>& values) {
   values.resize(shape.values);
   const Factoriser factoriser(shape, values.data());
   factoriser.load(a);
@@ -132,5 +147,8 @@ bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Vector& 
   return isPositive &&
          std::all_of(shape.trunk.begin(), shape.trunk.end(), [&](int s) { return factoriser.factorise(s, true); });
 }
+
+template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Vector&);
+template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Eigen::VectorXf&);
 
 }  // namespace kingpost

@@ -8,6 +8,7 @@ namespace kingpost {
 ///
 /// It is CHOLMOD's left-looking method, with independent subtrees and strips of the large panels on threads of their
 /// own. CHOLMOD 3 leaves all but its largest products to one core, which is half of the time on two.
-[[nodiscard]] bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Vector& values);
+template <class Entry>
+[[nodiscard]] bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Eigen::VectorX<Entry>& values);
 
 }  // namespace kingpost

@@ -17,8 +17,11 @@ struct PanelSolver {
   bool mayUseThreads;
 
   /// Going forward, takes `block` times `upper` from `lower`; going back, its transpose times `lower` from `upper`.
-  void subtract(const double* block, int rows, int columns, double* upper, double* lower) const;
-  void solve(const double* triangle, int width, double* x) const;
+  /// A panel in single precision takes one side only.
+  template <class Entry>
+  void subtract(const Entry* block, int rows, int columns, double* upper, double* lower) const;
+  template <class Entry>
+  void solve(const Entry* triangle, int width, double* x) const;
 };
 
 }  // namespace kingpost

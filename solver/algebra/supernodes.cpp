@@ -97,7 +97,7 @@ Supernodes::Supernodes(const SymmetricMatrix& a, Index size) {
     const int first = position[at(nodes->super, s)];
     const int width = position[at(nodes->super, s + 1)] - first;
     // A panel stores the unused half of its top square too, so wide supernodes are cut into several.
-    constexpr int widest = 1536;
+    constexpr int widest = 384;
     for (int done = 0; done < width; done += widest) {
       const Panel panel{first + done, std::min(widest, width - done),
                         static_cast<int>(std::ssize(rows) - firstRow) - done, firstRow + done, values};

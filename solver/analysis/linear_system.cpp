@@ -33,7 +33,10 @@ LinearSystem::LinearSystem(const Model& model, std::vector<int> imposedDofs, int
   SymmetricMatrix stiffness = assemble(equations_, stiffnessBlocks(model));
   const bool isOrdered =
       cache.factor && cache.factor->size() == equations_.unknowns() && haveOnePattern(stiffness, cache.stiffness);
-  if (isOrdered && identical(stiffness, cache.stiffness)) return;
+  // Shells and beams make a matrix too ill-conditioned for single precision, and modes need an exact factor.
+  const bool mayBeRough = modes == 0 && std::all_of(model.definition.parts.begin(), model.definition.parts.end(),
+                                                    [](const Part& part) { return part.kind == PartKind::Solid; });
+  if (isOrdered && identical(stiffness, cache.stiffness) && (mayBeRough || !cache.factor->isRough())) return;
   cache.dynamics.clear();
   // The cache holds no factor while that is being made, in case it fails.
   std::unique_ptr<Cholesky> factor = std::move(cache.factor);
@@ -44,10 +47,13 @@ LinearSystem::LinearSystem(const Model& model, std::vector<int> imposedDofs, int
     factor.reset();
     factor = std::make_unique<Cholesky>(cache.stiffness, equations_.unknowns());
     ++cache.orderings;
-    requireMemory(factor->bytes() + bytesOfModes(modes, equations_));
+    requireMemory(factor->bytes() / (mayBeRough ? 2 : 1) + bytesOfModes(modes, equations_));
   }
   reporter.step(fmt::format("factorising: {:.3g} Gflop, {:.2f} GB", factor->flops() / 1e9, factor->bytes() / 1e9));
-  factoriseOrExplain(*factor, cache.stiffness, model, equations_);
+  if (!mayBeRough || !factoriseForRefinement(*factor, cache.stiffness)) {
+    if (mayBeRough) requireMemory(factor->bytes() / 2);
+    factoriseOrExplain(*factor, cache.stiffness, model, equations_);
+  }
   cache.factor = std::move(factor);
   ++cache.factorisations;
 }
@@ -64,6 +70,7 @@ SolutionCache::Dynamics& LinearSystem::dynamics(MassKind kind) {
     cached.mass.swap(mass);
   }
   currentMasses_.push_back(kind);
+  if (cache_.factor->bytes() > 2e9) releaseFreedMemory();
   return cached;
 }
 
@@ -74,7 +81,16 @@ Matrix LinearSystem::padded(const Matrix& unknowns) const {
 }
 
 Matrix LinearSystem::solve(const Matrix& forces) const {
-  return padded(cache_.factor->solve(forces.topRows(equations_.unknowns())));
+  const Cholesky& factor = *cache_.factor;
+  const Matrix wanted = forces.topRows(equations_.unknowns());
+  Matrix solution = factor.solve(wanted);
+  for (int pass = 0; factor.isRough(); ++pass) {
+    const Matrix correction = factor.solve(wanted - multiply(stiffness(), solution));
+    solution += correction;
+    if (!(correction.norm() > 1e-6 * solution.norm())) break;
+    if (pass == 20) throw AnalysisError("the refinement of the solution did not converge");
+  }
+  return padded(solution);
 }
 
 Modes LinearSystem::eigenModes(MassKind kind, Index count, Reporter& reporter) {

@@ -56,7 +56,7 @@ class LinearSystem {
 
 /// The memory that an analysis of so many modes takes besides its matrices.
 inline double bytesOfModes(int modes, const Equations& equations) {
-  return 9 * 8.0 * std::min(modes, equations.unknowns()) * equations.count();
+  return 6 * 8.0 * std::min(modes, equations.unknowns()) * equations.count();
 }
 
 /// The equations under the model's supports and ties, with these degrees of freedom fixed too.

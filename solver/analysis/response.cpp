@@ -122,8 +122,12 @@ void addReactions(const States& states, Response& response) {
 
 RowMatrix States::samples(int element) const {
   if (model_.kindOf(element) != PartKind::Beam) {
-    const Matrix own = displacements_(model_.dofsOf(element), Eigen::all);
-    return product(model_.kernel(element)->resultMatrix(), own);
+    // Transposed, the rows of both matrices are the columns that BLAS takes.
+    const std::vector<int> dofs = model_.dofsOf(element);
+    Matrix own(columns(), sizeOf(dofs));
+    for (int i = 0; i < sizeOf(dofs); ++i) own.col(i) = displacements_.row(dofs[i]);
+    const Matrix values = product(own, Matrix(model_.kernel(element)->resultMatrix().transpose()));
+    return RowMatrix::Map(values.data(), values.cols(), values.rows());
   }
   const std::vector<double> naturals = Beam::samples(model_.elements[element].cell.type);
   RowMatrix forces(Beam::resultCount * sizeOf(naturals), columns());

@@ -7,37 +7,20 @@
 namespace kingpost {
 namespace {
 
-/// The shapes that are combined, over all equations: the modes, then a missing-mass response for each direction.
-struct Shapes {
-  Matrix displacements;
-  Matrix inertiaForces;  ///< What holds each shape.
-  Matrix baseShear;      ///< The sum of those forces: rows x, y, z.
-  Matrix amplitudes;     ///< A column for each direction.
-};
-
-/// The static response to the inertia that the modes leave out.
-///
-/// Codes apply it at the ground's own acceleration, which is right if all the modes left out are rigid. In a soil
-/// model they are far from it, so the spectrum is also read at the response's own Rayleigh period, and the larger
-/// value is used.
-MissingMass addMissingMass(const SpectrumAnalysis& analysis, const LinearSystem& system, const SymmetricMatrix& mass,
-                           const ModalBasis& basis, Index d, Shapes& shapes) {
+/// Codes apply the missing mass at the ground's own acceleration, which is right if all the modes left out are rigid.
+/// In a soil model they are far from it, so the spectrum is also read at the response's own Rayleigh period, and the
+/// larger value is used.
+MissingMass describeMissingMass(const SpectrumAnalysis& analysis, const ShakenShapes& shapes, LinearSystem& system,
+                                Index d) {
   const Vec3& direction = analysis.basis.directions[d];
+  const ModalBasis& basis = shapes.basis;
   const Index count = basis.modes.count();
-  const Vector weights = (basis.participation * direction).cwiseQuotient(basis.modes.values);
-  const Vector load = basis.inertia * direction;
-  const Vector whole = system.solve(load);
-  const Vector rest = whole - product(basis.modes.shapes, weights);
-  shapes.displacements.col(count + d) = rest;
-  shapes.inertiaForces.col(count + d) = load - product(shapes.inertiaForces.leftCols(count), weights);
-  shapes.baseShear.col(count + d) = basis.totalMass * direction - shapes.baseShear.leftCols(count) * weights;
-
+  const Vector rest = shapes.displacements.col(count + d);
   MissingMass missing{direction, std::max(0.0, 1 - basis.captured(direction, count)), 0, 0};
   const double energy = rest.dot(multiply(system.stiffness(), rest).col(0));
-  if (energy > 1e-16 * whole.dot(load))
-    missing.period = 2 * pi * std::sqrt(rest.dot(multiply(mass, rest).col(0)) / energy);
+  if (energy > 1e-16 * (basis.participation * direction).cwiseAbs2().dot(basis.modes.values.cwiseInverse()))
+    missing.period = 2 * pi * std::sqrt(rest.dot(multiply(system.mass(analysis.basis.mass), rest).col(0)) / energy);
   missing.acceleration = analysis.scale * std::max(analysis.spectrum.at(0), analysis.spectrum.at(missing.period));
-  shapes.amplitudes(count + d, d) = missing.acceleration * system.model().definition.gravity;
   return missing;
 }
 
@@ -59,53 +42,81 @@ void warnOfLimits(const SpectrumAnalysis& analysis, const AnalysisResult& result
 
 }  // namespace
 
-void solveSpectrum(const SpectrumAnalysis& analysis, LinearSystem& system, const std::vector<Stations>& stations,
-                   Reporter& reporter, AnalysisResult& result) {
-  const Model& model = system.model();
-  const ModalBasis basis = findBasis(analysis.basis, system, reporter);
+ShakenShapes::ShakenShapes(const ModalAnalysis& analysis, bool withMissingMass, LinearSystem& system,
+                           Reporter& reporter)
+    : basis(findBasis(analysis, system, reporter)),
+      modal(describeModes(basis, system.model(), system.equations().expand(basis.modes.shapes))),
+      displacements(std::move(basis.modes.shapes)) {
+  const Index count = basis.modes.count();
+  const Index columns = count + (withMissingMass ? sizeOf(analysis.directions) : 0);
+  displacements.conservativeResize(Eigen::NoChange, columns);
+  mix = Matrix::Zero(columns, columns);
+  mix.diagonal().head(count) = basis.modes.values;
+  ground = Matrix::Zero(3, columns);
+  for (Index column = count; column < columns; ++column) {
+    const Vec3& direction = analysis.directions[column - count];
+    const Vector participation = basis.participation * direction;
+    displacements.col(column) =
+        system.solve(basis.inertia * direction) -
+        product(displacements.leftCols(count), Vector(participation.cwiseQuotient(basis.modes.values)));
+    mix.col(column).head(count) = -participation;
+    ground.col(column) = direction;
+  }
+}
+
+Matrix spectralAmplitudes(const SpectrumAnalysis& analysis, const ShakenShapes& shapes, LinearSystem& system,
+                          Reporter& reporter, AnalysisResult& result) {
+  const ModalBasis& basis = shapes.basis;
   if (!basis.meetsTarget) {
     if (!analysis.missingMass) throw AnalysisError(shortfall(analysis.basis, basis));
     reporter.warn(fmt::format("analysis '{}': {}", result.name, shortfall(analysis.basis, basis)));
   }
-  reporter.step("combining modes");
-  const Modes& modes = basis.modes;
-  const Index count = modes.count();
-  ModalResult modal = describeModes(basis, model, system.equations().expand(modes.shapes));
+  const Index count = basis.modes.count();
   SpectrumResult spectrum{Vector(count), {}, {}};
   for (Index i = 0; i < count; ++i) {
-    const double correction = analysis.correctsDamping ? ec8DampingCorrection(modal.damping[i]) : 1;
-    spectrum.accelerations[i] = analysis.scale * analysis.spectrum.at(modal.periods[i], correction);
+    const double correction = analysis.correctsDamping ? ec8DampingCorrection(shapes.modal.damping[i]) : 1;
+    spectrum.accelerations[i] = analysis.scale * analysis.spectrum.at(shapes.modal.periods[i], correction);
   }
-
-  const SymmetricMatrix& mass = system.mass(analysis.basis.mass);
-  const Index directions = sizeOf(analysis.basis.directions);
-  const Index columns = count + (analysis.missingMass ? directions : 0);
-  const Index rows = modes.shapes.rows();
-  Shapes shapes{Matrix(rows, columns), Matrix(rows, columns), Matrix(3, columns), Matrix::Zero(columns, directions)};
-  shapes.displacements.leftCols(count) = modes.shapes;
-  shapes.inertiaForces.leftCols(count) = multiply(mass, modes.shapes) * modes.values.asDiagonal();
-  shapes.baseShear.leftCols(count) = basis.participation.transpose() * modes.values.asDiagonal();
-  const Vector spectralDisplacements = model.definition.gravity * spectrum.accelerations.cwiseQuotient(modes.values);
-  for (Index d = 0; d < directions; ++d) {
+  const Vector perParticipation = spectrum.accelerations.cwiseQuotient(basis.modes.values);
+  Matrix amplitudes = Matrix::Zero(shapes.mix.rows(), sizeOf(analysis.basis.directions));
+  for (Index d = 0; d < amplitudes.cols(); ++d) {
     const Vec3& direction = analysis.basis.directions[d];
-    shapes.amplitudes.col(d).head(count) = (basis.participation * direction).cwiseProduct(spectralDisplacements);
+    amplitudes.col(d).head(count) = (basis.participation * direction).cwiseProduct(perParticipation);
     spectrum.capturedMass.push_back(basis.captured(direction, count));
-    if (analysis.missingMass) spectrum.missingMass.push_back(addMissingMass(analysis, system, mass, basis, d, shapes));
+    if (analysis.missingMass)
+      amplitudes(count + d, d) =
+          spectrum.missingMass.emplace_back(describeMissingMass(analysis, shapes, system, d)).acceleration;
   }
-  warnOfLimits(analysis, result, modal, spectrum, reporter);
-
-  const Index fixed = system.equations().count() - system.equations().unknowns();
-  States states(model, system.equations().expand(shapes.displacements));
-  states.setReactions(system.equations(), lastRowsOfProduct(system.stiffness(), shapes.displacements, fixed) -
-                                              shapes.inertiaForces.bottomRows(fixed));
-  shapes.displacements = shapes.inertiaForces = Matrix();
-  states.peak = PeakCombination(modes, modal.damping, shapes.amplitudes, analysis.combination, analysis.directionRule);
-  Response response = summarise(states, stations);
-  // Equal to the sum of the reactions for true modes, and better than it for Ritz vectors.
-  response.reaction = states.peak(shapes.baseShear);
-  result.response = std::move(response);
-  result.modal = std::move(modal);
+  warnOfLimits(analysis, result, shapes.modal, spectrum, reporter);
+  result.modal = shapes.modal;
   result.spectrum = std::move(spectrum);
+  return system.model().definition.gravity * amplitudes;
+}
+
+States statesOf(ShakenShapes& shapes, MassKind mass, LinearSystem& system) {
+  const Matrix displacements = std::move(shapes.displacements);
+  const Index fixed = system.equations().count() - system.equations().unknowns();
+  States states(system.model(), system.equations().expand(displacements));
+  states.setReactions(system.equations(),
+                      lastRowsOfProduct(system.stiffness(), displacements, fixed) -
+                          product(lastRowsOfProduct(system.mass(mass), displacements, fixed), shapes.mix) -
+                          product(shapes.basis.inertia.bottomRows(fixed), shapes.ground));
+  return states;
+}
+
+void solveSpectrum(const SpectrumAnalysis& analysis, LinearSystem& system, const std::vector<Stations>& stations,
+                   Reporter& reporter, AnalysisResult& result) {
+  ShakenShapes shapes(analysis.basis, analysis.missingMass, system, reporter);
+  reporter.step("combining modes");
+  const ModalBasis& basis = shapes.basis;
+  const Matrix amplitudes = spectralAmplitudes(analysis, shapes, system, reporter, result);
+  States states = statesOf(shapes, analysis.basis.mass, system);
+  states.peak =
+      PeakCombination(basis.modes, shapes.modal.damping, amplitudes, analysis.combination, analysis.directionRule);
+  result.response = summarise(states, stations);
+  // Equal to the sum of the reactions for true modes, and better than it for Ritz vectors.
+  result.response->reaction = states.peak(innerProducts(basis.participation, shapes.mix.topRows(basis.modes.count())) +
+                                          basis.totalMass * shapes.ground);
 }
 
 }  // namespace kingpost

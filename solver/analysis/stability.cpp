@@ -124,6 +124,13 @@ std::string explainMechanism(Cholesky& factor, SymmetricMatrix stiffness, const 
 
 }  // namespace
 
+bool factoriseForRefinement(Cholesky& factor, const SymmetricMatrix& stiffness) {
+  if (factor.size() == 0 || !factor.factoriseRoughly(stiffness)) return false;
+  // The factor is worst for the softest motion, and would lose one without stiffness altogether.
+  const Vector motion = softestMotion(factor, stiffness.diagonal().head(factor.size()), 2);
+  return (motion - factor.solve(multiply(stiffness, motion))).norm() < 0.02;
+}
+
 void factoriseOrExplain(Cholesky& factor, const SymmetricMatrix& stiffness, const Model& model,
                         const Equations& equations) {
   if (equations.unknowns() == 0) return;

@@ -10,4 +10,7 @@ namespace kingpost {
 void factoriseOrExplain(Cholesky& factor, const SymmetricMatrix& stiffness, const Model& model,
                         const Equations& equations);
 
+/// Factorises in single precision. False unless refinement will converge quickly, which also proves the matrix regular.
+bool factoriseForRefinement(Cholesky& factor, const SymmetricMatrix& stiffness);
+
 }  // namespace kingpost
