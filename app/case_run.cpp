@@ -6,6 +6,7 @@
 #include "io/output/report.hpp"
 #include "io/output/results_folder.hpp"
 #include "io/output/results_json.hpp"
+#include "io/output/run_journal.hpp"
 #include "io/output/summary.hpp"
 #include "io/output/tables.hpp"
 #include "io/output/vtu.hpp"
@@ -35,18 +36,19 @@ std::string titleOf(const CaseFile& file, const Case& job) {
 
 CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& model, SolutionCache& cache,
                         const std::optional<Path>& folder, Reporter& reporter,
-                        const std::function<void(const std::string&)>& show) {
+                        const std::function<void(const std::string&)>& show, double checkpointInterval) {
   const int unknowns = equationsOf(model).unknowns();
   show(summariseModel(job.title, model, unknowns));
   std::optional<ResultsFolder> files;
-  ResultsJson results(job.title, caseFingerprint(file, job), model, unknowns);
+  std::optional<Checkpoints> checkpoints;
+  ResultsJson results(file, job, model, unknowns);
   CaseOutcome outcome;
   const auto save = [&](const char* status) {
     outcome.json = results.format(status, reporter.warnings(), files ? files->files() : Names());
     if (files) files->writeResults(outcome.json);
   };
   if (folder) {
-    files.emplace(*folder);
+    files.emplace(*folder, checkpoints.emplace(*folder, caseFingerprint(file, job)).exist());
     save("running");
     files->write("view.py", viewScript);
     if (std::holds_alternative<Basement>(job.model.meshSource))
@@ -67,8 +69,13 @@ CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& mode
       show(summariseAnalysis(soFar));
       if (!soFar.stages.empty()) result.stages.emplace_back(soFar.stages.back()).response->dropFields();
     };
+    Journal none;
+    std::optional<RunJournal> journal;
+    if (files)
+      journal.emplace(analysis.name, *files, *checkpoints, checkpointInterval, reporter, [&] { save("running"); });
     try {
-      result = runner.run(analysis, files ? Runner::Observer(observe) : Runner::Observer());
+      result = files ? runner.run(analysis, *journal, observe) : runner.run(analysis, none);
+      if (journal) journal->finish();
       if (result.failure) outcome.code = AnalysisFailed;
     } catch (const WriteError&) {
       throw;
@@ -77,7 +84,7 @@ CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& mode
       outcome.code = OtherFailure;
     }
     results.add(result);
-    if (files) sections.append(describeAnalysis(analysis, result, picture));
+    if (files) sections.append(describeAnalysis(analysis, job.model, result, picture));
     if (result.failure) {
       outcome.failure = fmt::format("{}: {}", analysis.where, *result.failure);
       break;
@@ -93,6 +100,7 @@ CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& mode
     files->write("report.html", report.page(titleOf(file, job)));
   }
   save(outcome.code == Done ? "ok" : "failed");
+  if (checkpoints && outcome.code != OtherFailure) checkpoints->clear();
   return outcome;
 }
 

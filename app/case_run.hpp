@@ -12,11 +12,12 @@ struct CaseOutcome {
   std::string json;
 };
 
-/// Runs a case's analyses in order, up to the first that fails. With a `folder`, all results go there as they come.
+/// Runs a case's analyses in order, up to the first that fails. With a `folder`, all results go there as they come, and
+/// its checkpoints are used.
 /// `show` is given each summary.
 CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& model, SolutionCache& cache,
                         const std::optional<Path>& folder, Reporter& reporter,
-                        const std::function<void(const std::string&)>& show);
+                        const std::function<void(const std::string&)>& show, double checkpointInterval = 60);
 
 /// The case's title, or else the name of its file.
 std::string titleOf(const CaseFile& file, const Case& job);

@@ -2,8 +2,8 @@
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "io/input/value.hpp"
 #include "materials/soil_test.hpp"
-#include "solver/seismic/spectrum.hpp"
 
 // Each command is in the file of its name, and returns its exit code.
 namespace kingpost {
@@ -20,8 +20,19 @@ struct CaseOptions {
   int shards = 0;
   bool slurm = false;
   Names slurmOptions;
+  double checkpointInterval = 60;
 
   Path outputFolder() const { return output.empty() ? Path(file).stem().string() + ".results" : output; }
+};
+
+/// Of the commands whose options are the keys of a table in a case.
+struct MotionOptions {
+  Value keys;
+  std::string output;
+  bool asJson = false;
+  Names versus;
+  std::vector<double> periods;
+  double damping = 0.05;
 };
 
 ExitCode runCommand(const CaseOptions& options);
@@ -29,6 +40,7 @@ ExitCode checkCommand(const CaseOptions& options);
 ExitCode sweepCommand(const CaseOptions& options);
 ExitCode soiltestCommand(const CaseOptions& options, const std::string& material, const SoilTest& test);
 ExitCode newCommand(const std::string& name, const Path& folder);
-ExitCode spectrumCommand(const std::string& code, const Site& site, bool asJson);
+ExitCode spectrumCommand(const MotionOptions& options);
+ExitCode recordCommand(const MotionOptions& options);
 
 }  // namespace kingpost

@@ -4,9 +4,11 @@
 #include "app/commands.hpp"
 #include "app/console.hpp"
 #include "base/errors.hpp"
+#include "base/interrupt.hpp"
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "io/case/fingerprint.hpp"
+#include "io/case/readers.hpp"
 #include "solver/algebra/dense.hpp"
 
 namespace kingpost {
@@ -62,6 +64,79 @@ void addSoilTestOptions(CLI::App& command, std::string& material, SoilTest& test
   command.add_option("--steps", test.steps, "How many equal steps (200)")->check(CLI::Range(1, 1000000));
 }
 
+/// An option that gives the key of its name. `form` puts its text into the TOML that a case would have.
+void addKeyOption(CLI::App& command, Value& keys, const std::string& key, const std::string& description,
+                  const char* form = nullptr) {
+  const std::string flag = key == "file" ? "FILE" : "--" + join(split(key, '_'), "-");
+  const auto take = [&keys, key, flag, form](const std::string& text) {
+    keys.items.push_back(form == nullptr ? Value{Value::Kind::Text, flag, {}, 0, text}
+                                         : parseLooseValue(fmt::format(fmt::runtime(form), text), flag));
+    keys.items.back().name = key;
+  };
+  command.add_option_function<std::string>(flag, take, description);
+}
+
+CLI::App* addMotionCommand(CLI::App& app, const char* name, const char* description, MotionOptions& options) {
+  CLI::App* command = app.add_subcommand(name, description);
+  command->callback([&options, name] { options.keys.origin = std::string("kingpost ") + name; });
+  command->add_flag("--json", options.asJson, "Print JSON");
+  command->add_option("-o,--output", options.output, "Folder for tables and plots")->type_name("DIR");
+  command->add_option("--periods", options.periods, "Those to list, in s, such as 0.2,1")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::Range(0.0, 1000.0));
+  return command;
+}
+
+CLI::App* addSpectrumCommand(CLI::App& app, MotionOptions& options) {
+  CLI::App* command = addMotionCommand(app, "spectrum", "Work out a design spectrum", options);
+  for (const auto& [key, description] : std::vector<std::pair<std::string, std::string>>{
+           {"code", join(spectrumCodes())},
+           {"site_class", "SA to SE, or Eurocode 8's ground type A to E"},
+           {"borehole", "A table of Vs, N or su, which gives the site class"},
+           {"ss", "Mapped acceleration at 0.2 s, in g"},
+           {"s1", "Mapped acceleration at 1 s, in g"},
+           {"grid", "A table of longitude, latitude, Ss and S1"},
+           {"longitude", "Of the site in the grid"},
+           {"latitude", "Of the site in the grid"},
+           {"tl", "Long-period corner, in s"},
+           {"risk_category", "I to IV, for the importance factor and the design category"},
+           {"sds", "For ASCE 7, in g"},
+           {"sd1", "For ASCE 7, in g"},
+           {"ag", "Eurocode 8's design ground acceleration, in g"},
+           {"type", "Eurocode 8's type of spectrum, 1 or 2"}})
+    addKeyOption(*command, options.keys, key, description);
+  command->get_option("--code")->required();
+  command->add_option("--versus", options.versus, "Compare with the same inputs but for this change")
+      ->type_name("KEY=VALUE");
+  return command;
+}
+
+void addRecordCommand(CLI::App& app, MotionOptions& options) {
+  CLI::App* command = addMotionCommand(app, "record", "Measure, scale, match or make a ground motion", options);
+  for (const auto& [key, description] : std::vector<std::pair<std::string, std::string>>{
+           {"file", "A PEER AT2 file, or one or two columns of text"},
+           {"dt", "The step in s, where the file has none"},
+           {"unit", "Such as g or cm/s2, where the file has none"},
+           {"scale", "A factor on the result"},
+           {"pga", "Scale it to this peak, in g"},
+           {"scale_to", "Scale it to the spectrum in this file"},
+           {"match", "Match it to the spectrum in this file"},
+           {"synthetic", "Make a record that fits the spectrum in this file"},
+           {"duration", "Of a synthetic record, in s (30)"}})
+    addKeyOption(*command, options.keys, key, description);
+  
+  addKeyOption(*command, options.keys, "seed", "Of a synthetic record (1)", "{}");
+  addKeyOption(*command, options.keys, "period_range", "The periods to fit, in s (0.1,4)", "[{}]");
+  command->add_flag_callback(
+      "--baseline",
+      [&] {
+        options.keys.items.push_back({Value::Kind::Flag, "--baseline", "baseline", 1});
+      },
+      "Correct its baseline");
+  command->add_option("--damping", options.damping, "The spectrum's ratio (0.05)")->check(CLI::Range(0.0, 0.999));
+}
+
 ExitCode dispatch(int argc, char** argv) {
   CLI::App app("Finite-element analysis of structures in the ground", "kingpost");
   app.set_version_flag("--version", std::string("kingpost ") + programVersion());
@@ -79,6 +154,9 @@ ExitCode dispatch(int argc, char** argv) {
     command->add_option("--threads", options.threads, "Threads in all (default: one for each core)")
         ->check(CLI::Range(1, 1024));
   }
+  run->add_option("--checkpoint-interval", options.checkpointInterval,
+                  "Seconds between a time history's checkpoints (60)")
+      ->check(CLI::NonNegativeNumber);
   addSweepOptions(*sweep, options);
 
   std::string material;
@@ -90,16 +168,9 @@ ExitCode dispatch(int argc, char** argv) {
   create->add_option("TEMPLATE", templateName, "basement or gmsh")->required();
   create->add_option("DIR", options.output, "The folder to write it in")->required();
 
-  std::string code;
-  Site site{"spectrum"};
-  bool asJson = false;
-  CLI::App* spectrum = app.add_subcommand("spectrum", "Work out a design spectrum");
-  spectrum->add_option("--code", code, join(spectrumCodes()))->required();
-  spectrum->add_option("--site-class", site.siteClass, "SA to SE")->required();
-  spectrum->add_option("--ss", site.ss, "Mapped acceleration at 0.2 s, in g")->required();
-  spectrum->add_option("--s1", site.s1, "Mapped acceleration at 1 s, in g")->required();
-  spectrum->add_option("--tl", site.tl, "Long-period corner, in s")->required();
-  spectrum->add_flag("--json", asJson, "Print JSON");
+  MotionOptions motion;
+  CLI::App* spectrum = addSpectrumCommand(app, motion);
+  addRecordCommand(app, motion);
 
   Names commands;
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
@@ -112,12 +183,15 @@ ExitCode dispatch(int argc, char** argv) {
     return app.exit(error) == 0 ? Done : WrongInput;
   }
   if (options.threads > 0) setThreadCount(options.threads);
+  announceInterrupts(run->parsed() || sweep->parsed()
+                         ? "\nerror: interrupted; the same command goes on from what has been saved\n"
+                         : "\nerror: interrupted\n");
   if (run->parsed()) return runCommand(options);
   if (check->parsed()) return checkCommand(options);
   if (sweep->parsed()) return sweepCommand(options);
   if (soiltest->parsed()) return soiltestCommand(options, material, test);
   if (create->parsed()) return newCommand(templateName, options.output);
-  return spectrumCommand(code, site, asJson);
+  return spectrum->parsed() ? spectrumCommand(motion) : recordCommand(motion);
 }
 
 }  // namespace

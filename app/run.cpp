@@ -13,8 +13,8 @@ ExitCode runCommand(const CaseOptions& options) {
   const Model model = workspace.build(job.model, console);
   checkAnalyses(model, job.analyses, console);
   // Earlier results go only now that the input is known to be sound.
-  const CaseOutcome outcome =
-      runAnalyses(file, job, model, workspace.solutions(), options.outputFolder(), console, printResult);
+  const CaseOutcome outcome = runAnalyses(file, job, model, workspace.solutions(), options.outputFolder(), console,
+                                          printResult, options.checkpointInterval);
   if (outcome.code != Done) printError(outcome.failure);
   printResult(fmt::format("\nresults are in {} ({:.1f} s)\n", options.outputFolder().string(), console.seconds()));
   return outcome.code;

@@ -37,6 +37,8 @@ def show(name: str, kind: str, file: Path) -> None:
 
 
 for analysis, result in json.loads((FOLDER / "results.json").read_text(encoding="utf-8"))["analyses"].items():
-    fields = FOLDER / (analysis + (".pvd" if "stages" in result else ".vtu"))
+    fields = FOLDER / f"{analysis}.pvd"
+    if not fields.exists():
+        fields = FOLDER / f"{analysis}.vtu"
     if fields.exists():
         show(analysis, result["type"], fields)

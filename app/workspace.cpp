@@ -10,7 +10,8 @@ Model Workspace::build(const ModelDefinition& definition, Reporter& reporter) {
   if (fingerprint != meshFingerprint_) {
     reporter.step("meshing");
     const auto* basement = std::get_if<Basement>(&definition.meshSource);
-    mesh_ = basement != nullptr ? meshBasement(*basement) : loadMesh(std::get<MeshFile>(definition.meshSource));
+    const auto* file = std::get_if<MeshFile>(&definition.meshSource);
+    mesh_ = basement != nullptr ? meshBasement(*basement) : (file != nullptr ? loadMesh(*file) : Mesh());
     meshFingerprint_ = fingerprint;
     ++meshings_;
   }

@@ -8,13 +8,28 @@
 #include <fstream>
 
 #include "base/errors.hpp"
+#include "base/interrupt.hpp"
 
 namespace kingpost {
 
-std::string readFile(const Path& file, const std::string& where) {
+namespace {
+
+bool put(const Path& file, const char* mode, std::string_view content) {
+  std::FILE* stream = std::fopen(file.c_str(), mode);
+  if (stream == nullptr) return false;
+  const bool written = std::fwrite(content.data(), 1, content.size(), stream) == content.size();
+  return std::fclose(stream) == 0 && written;
+}
+
+}  // namespace
+
+std::string readFile(const Path& file, const std::string& where, double mostBytes) {
   std::error_code error;
   const auto size = std::filesystem::file_size(file, error);
   if (error) reject(where, "cannot read '{}': {}", file.string(), error.message());
+  if (static_cast<double>(size) > mostBytes)
+    reject(where, "'{}' has {:.0f} MB, and the most for such a file is {:.0f} MB", file.string(),
+           1e-6 * static_cast<double>(size), mostBytes / 1e6);
   std::ifstream stream(file, std::ios::binary);
   std::string content(size, '\0');
   if (!stream || !stream.read(content.data(), static_cast<std::streamsize>(size))) {
@@ -25,17 +40,17 @@ std::string readFile(const Path& file, const std::string& where) {
 
 void writeFile(const Path& file, std::string_view content) {
   const Path partial = file.parent_path() / fmt::format(".{}.{}.partial", file.filename().string(), getpid());
-  std::FILE* stream = std::fopen(partial.c_str(), "wb");
-  bool written = stream != nullptr;
-  if (written) {
-    written = std::fwrite(content.data(), 1, content.size(), stream) == content.size();
-    written = std::fclose(stream) == 0 && written;
-  }
-  if (!written || std::rename(partial.c_str(), file.c_str()) != 0) {
+  const RemovedOnInterrupt guard(partial);
+  if (!put(partial, "wb", content) || std::rename(partial.c_str(), file.c_str()) != 0) {
     const std::string cause = std::strerror(errno);
     std::remove(partial.c_str());
     throw WriteError(fmt::format("cannot write '{}': {}", file.string(), cause));
   }
+}
+
+void appendToFile(const Path& file, std::string_view content) {
+  if (!put(file, "ab", content))
+    throw WriteError(fmt::format("cannot write '{}': {}", file.string(), std::strerror(errno)));
 }
 
 // A file system without locks must not stop the work, so only a lock that another has counts as refused.

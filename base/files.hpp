@@ -9,10 +9,12 @@ namespace kingpost {
 using Path = std::filesystem::path;
 
 /// The file's bytes. Throws an InputError that starts with `where`.
-std::string readFile(const Path& file, const std::string& where);
+std::string readFile(const Path& file, const std::string& where, double mostBytes = 8e9);
 
 /// Writes the file whole or not at all.
 void writeFile(const Path& file, std::string_view content);
+
+void appendToFile(const Path& file, std::string_view content);
 
 /// A lock that one process at a time can hold, and that ends with it however it ends.
 class FileLock {

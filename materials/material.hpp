@@ -25,6 +25,12 @@ struct Elasticity {
   Elasticity undrained() const;
 };
 
+/// All that a linear analysis needs of a solid.
+struct SolidProperties {
+  Elasticity elasticity;
+  double density;
+};
+
 enum class Law { Elastic, MohrCoulomb, HardeningSoil, VonMises };
 enum class Drainage { Drained, Undrained, NonPorous };
 

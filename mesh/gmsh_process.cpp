@@ -4,10 +4,10 @@
 #include <gmsh.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <map>
 #include <unordered_map>
 
+#include "base/archive.hpp"
 #include "base/child_process.hpp"
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
@@ -15,63 +15,6 @@
 
 namespace kingpost {
 namespace {
-
-/// Packs a mesh for the pipe from the child process, or unpacks it: one description serves both ways.
-class Archive {
- public:
-  Archive() = default;
-  explicit Archive(std::string bytes) : bytes_(std::move(bytes)), reading_(true) {}
-
-  void pass(Mesh& mesh) {
-    passArray(mesh.points);
-    passSize(mesh.cells);
-    for (Cell& cell : mesh.cells) {
-      passValues(cell.type, cell.tag, cell.entity);
-      passArray(cell.nodes);
-    }
-    passSize(mesh.groups);
-    for (Group& group : mesh.groups) {
-      passValues(group.number, group.dimension);
-      passArray(group.name);
-      passArray(group.cells);
-    }
-  }
-
-  const std::string& bytes() const { return bytes_; }
-
- private:
-  void passBytes(void* data, std::size_t size) {
-    if (size == 0) return;
-    if (reading_) {
-      std::memcpy(data, bytes_.data() + position_, size);
-    } else {
-      bytes_.append(static_cast<const char*>(data), size);
-    }
-    position_ += size;
-  }
-
-  template <class... Values>
-  void passValues(Values&... values) {
-    (passBytes(&values, sizeof values), ...);
-  }
-
-  template <class Container>
-  void passSize(Container& container) {
-    std::size_t size = container.size();
-    passValues(size);
-    container.resize(size);
-  }
-
-  template <class Container>
-  void passArray(Container& container) {
-    passSize(container);
-    passBytes(container.data(), container.size() * sizeof(container[0]));
-  }
-
-  std::string bytes_;
-  std::size_t position_ = 0;
-  bool reading_ = false;
-};
 
 CellType cellTypeOf(int gmshType) {
   for (int t = 0; t < cellTypeCount; ++t) {
@@ -208,15 +151,19 @@ std::string runGmsh(const std::string& where, const std::function<std::string()>
   return std::move(*result);
 }
 
+void pass(Archive& archive, Cell& cell) { archive(cell.type, cell.tag, cell.entity, cell.nodes); }
+void pass(Archive& archive, Group& group) { archive(group.name, group.number, group.dimension, group.cells); }
+
 Mesh meshWithGmsh(const std::string& where, const std::function<void()>& build) {
   Mesh mesh;
-  Archive(runGmsh(where, [&] {
+  Archive received(runGmsh(where, [&] {
     build();
     Mesh built = Extractor().extract();
     Archive archive;
-    archive.pass(built);
+    archive(built.points, built.cells, built.groups);
     return archive.bytes();
-  })).pass(mesh);
+  }));
+  received(mesh.points, mesh.cells, mesh.groups);
   if (mesh.cells.empty()) reject(where, "it gives no elements");
   return mesh;
 }

@@ -87,19 +87,6 @@ std::vector<Vec3> readDirections(const Field& field) {
   return directions;
 }
 
-ModalAnalysis readBasis(const Field& table) {
-  ModalAnalysis basis;
-  if (const Field size = table.oneOf({"modes", "mass_target"}); size.label() == "modes") {
-    basis.modes = size.integer(1, mostModes);
-  } else {
-    basis.massTarget = size.positive(Dimension::Ratio);
-    if (*basis.massTarget > 1) size.fail(R"(this is a share of the mass: write 0.9 or "90%")");
-    basis.modes = table.has("max_modes") ? table["max_modes"].integer(1, mostModes) : 300;
-  }
-  basis.mass = static_cast<MassKind>(table.choiceOr("mass", {"consistent", "lumped"}));
-  return basis;
-}
-
 ModalAnalysis readModal(const Field& table, const ModelDefinition& model) {
   table.allow({"name", "type", "modes", "mass", "mass_target", "max_modes", "direction", "from"});
   ModalAnalysis analysis = readBasis(table);
@@ -141,7 +128,20 @@ void warnOfWeightlessParts(const ModelDefinition& model, Reporter& reporter) {
 
 }  // namespace
 
-std::vector<Analysis> readAnalyses(const Field& root, const std::vector<Spectrum>& spectra, ModelDefinition& model,
+ModalAnalysis readBasis(const Field& table) {
+  ModalAnalysis basis;
+  if (const Field size = table.oneOf({"modes", "mass_target"}); size.label() == "modes") {
+    basis.modes = size.integer(1, mostModes);
+  } else {
+    basis.massTarget = size.positive(Dimension::Ratio);
+    if (*basis.massTarget > 1) size.fail(R"(this is a share of the mass: write 0.9 or "90%")");
+    basis.modes = table.has("max_modes") ? table["max_modes"].integer(1, mostModes) : 300;
+  }
+  basis.mass = static_cast<MassKind>(table.choiceOr("mass", {"consistent", "lumped"}));
+  return basis;
+}
+
+std::vector<Analysis> readAnalyses(const Field& root, const Motions& motions, ModelDefinition& model,
                                    Reporter& reporter) {
   std::vector<Analysis> analyses;
   bool needsMass =
@@ -149,7 +149,7 @@ std::vector<Analysis> readAnalyses(const Field& root, const std::vector<Spectrum
   if (root.has("analyses") && root["analyses"].is(Value::Kind::Table))
     root["analyses"].fail("write each as [[analyses]], in double brackets");
   for (const Field& table : root.has("analyses") ? root["analyses"].items() : std::vector<Field>()) {
-    const Names types = {"static", "modal", "response-spectrum", "staged"};
+    const Names types = {"static", "modal", "response-spectrum", "staged", "time-history"};
     Analysis analysis{readFileName(table["name"]), table.where(), types[table["type"].choice(types, "analysis type")]};
     if (findNamed(analyses, analysis.name) != nullptr) table["name"].fail("another analysis has this name");
     if (analysis.type == "static") {
@@ -160,8 +160,10 @@ std::vector<Analysis> readAnalyses(const Field& root, const std::vector<Spectrum
     } else if (analysis.type == "staged") {
       analysis.settings = readStaged(table, model);
       warnOfUnusedStrength(model, reporter);
+    } else if (analysis.type == "time-history") {
+      analysis.settings = readTimeHistory(table, motions, model, reporter);
     } else {
-      analysis.settings = readSpectrumAnalysis(table, spectra);
+      analysis.settings = readSpectrumAnalysis(table, motions.spectra);
     }
     if (const auto from = table.find("from")) analysis.from = readFrom(*from, analyses);
     needsMass = needsMass || analysis.type != "static";

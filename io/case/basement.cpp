@@ -83,12 +83,7 @@ class BasementReader {
         layer["name"].fail("each layer needs a name of its own, other than dig_N, slab_N, {}", join(reserved));
       }
       const double top = b_.layers.empty() ? 0 : b_.layers.back().bottom;
-      if (std::abs(layer.quantityOr("top", Length, top) - top) > 1e-6)
-        layer["top"].fail("the layer above ends at {:g} m", top);
-      const Field extent = layer.oneOf({"bottom", "thickness"});
-      const double bottom = extent.positive(Length) + (extent.label() == "thickness" ? top : 0);
-      if (bottom < top + 0.001) extent.fail("the layer must end below its top at {:g} m", top);
-      b_.layers.push_back({name, bottom});
+      b_.layers.push_back({name, readLayerBottom(layer, top)});
       if (!layer.has("material")) {
         if (findNamed(model_.materials, name) != nullptr)
           layer["name"].fail(R"(a material has this name too; to use it, write material = "{}")", name);
@@ -227,6 +222,15 @@ class BasementReader {
 };
 
 }  // namespace
+
+double readLayerBottom(const Field& layer, double top) {
+  if (std::abs(layer.quantityOr("top", Length, top) - top) > 1e-6)
+    layer["top"].fail("the layer above ends at {:g} m", top);
+  const Field extent = layer.oneOf({"bottom", "thickness"});
+  const double bottom = extent.positive(Length) + (extent.label() == "thickness" ? top : 0);
+  if (bottom < top + 0.001) extent.fail("the layer must end below its top at {:g} m", top);
+  return bottom;
+}
 
 const Names& layerKeys() {
   static const Names keys = [] {

@@ -39,8 +39,9 @@ Case readPreamble(const Field& root, Reporter& reporter) {
   if (const auto format = root.find("format"); format && format->integer(1, 1000000) != 1) {
     format->fail("this program reads format 1; the case needs a later release");
   }
-  root.allow({"format", "title", "gravity", "mesh", "basement", "materials", "parts", "supports", "boundary", "loads",
-              "masses", "interfaces", "spectra", "probes", "walls", "troughs", "analyses", "sweep"});
+  root.allow({"format",   "title", "gravity", "mesh",        "basement", "materials",  "parts", "supports",
+              "boundary", "loads", "masses",  "interfaces",  "spectra",  "probes",     "walls", "troughs",
+              "analyses", "sweep", "records", "oscillators", "springs",  "separations"});
   Case result;
   ModelDefinition& model = result.model;
   if (const auto title = root.find("title")) result.title = title->text();
@@ -77,6 +78,7 @@ void CaseFile::readLayerTable() {
   const Value* basement = root_.find("basement");
   const Value* layers = basement == nullptr ? nullptr : basement->find("layers");
   if (layers == nullptr || layers->kind != Value::Kind::Text) return;
+  layerFile_ = folder() / layers->text;
   assign(root_, "basement.layers",
          readTableFile(folder() / layers->text, {layerKeys()}, layers->origin + ": basement.layers"));
 }
@@ -89,21 +91,45 @@ std::vector<Material> CaseFile::readMaterials(Reporter& reporter) const {
   return preamble.model.materials;
 }
 
+std::vector<Path> CaseFile::inputs() const {
+  std::vector<Path> files = {file_};
+  if (!layerFile_.empty()) files.push_back(layerFile_);
+  for (const char* section : {"spectra", "records"}) {
+    const Value* tables = root_.find(section);
+    for (const Value& table : tables != nullptr ? tables->items : std::vector<Value>()) {
+      for (const Value& key : table.items) {
+        if (contains({"file", "borehole", "grid"}, key.name)) files.push_back(folder() / key.text);
+      }
+    }
+  }
+  return files;
+}
+
 Case CaseFile::read(Reporter& reporter) const {
   Value document = root_;
   std::erase_if(document.items, [](const Value& item) { return item.name == "sweep"; });
   const Field root(document);
   Case result = readPreamble(root, reporter);
   ModelDefinition& model = result.model;
-  if (const Field source = root.oneOf({"mesh", "basement"}); source.label() == "mesh") {
+  if (const Field source = root.oneOf({"mesh", "basement", "oscillators"}); source.label() == "mesh") {
     readMeshFile(source, folder(), model);
-    readParts(root["parts"], model);
+    if (root.has("parts") || !root.has("springs")) readParts(root["parts"], model);
+  } else if (source.label() == "oscillators") {
+    readOscillators(source, model);
   } else {
     readBasement(source, hasStages(document), model, reporter);
   }
   warnOfSoftStructures(root, model, reporter);
   readConditions(root, model);
-  result.analyses = readAnalyses(root, readSpectra(root, folder(), model.gravity), model, reporter);
+  readSprings(root, model);
+  readSeparations(root, model);
+  Motions motions;
+  for (const Field& table : root.entriesOf("spectra"))
+    motions.spectra.push_back(readSpectrum(table, folder(), model.gravity));
+  for (const Field& table : root.entriesOf("records"))
+    motions.records.push_back(readRecord(table, motions.spectra, folder(), model.gravity, reporter));
+  result.analyses = readAnalyses(root, motions, model, reporter);
+  result.spectra = motions.spectra;
   root.rejectUnread();
   return result;
 }

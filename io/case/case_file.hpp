@@ -17,6 +17,9 @@ class CaseFile {
   const Value& root() const { return root_; }
   Path folder() const { return file_.parent_path(); }
 
+  /// The case and the tables and records that it names.
+  std::vector<Path> inputs() const;
+
   /// Checks every key but those of the sweep.
   Case read(Reporter& reporter) const;
 
@@ -27,6 +30,7 @@ class CaseFile {
   void readLayerTable();
 
   Path file_;
+  Path layerFile_;
   Value root_;
 };
 

@@ -137,7 +137,10 @@ void readConditions(const Field& root, ModelDefinition& model) {
   if (const auto boundary = root.find("boundary")) readBoundary(*boundary, model.boundary);
   for (const Field& table : root.entriesOf("loads")) model.loads.push_back(readLoad(table));
   for (const Field& table : root.entriesOf("masses")) model.masses.push_back(readMass(table));
-  for (const Field& table : root.entriesOf("probes")) model.probes.push_back(readProbe(table, model));
+  for (const Field& table : root.entriesOf("probes")) {
+    if (findNamed(model.probes, table.label()) != nullptr) table.fail("the model already has a probe of this name");
+    model.probes.push_back(readProbe(table, model));
+  }
   for (const Field& table : root.entriesOf("interfaces")) model.interfaces.push_back(readInterface(table));
   for (const Field& table : root.entriesOf("walls")) {
     if (findNamed(model.wallLines, table.label()) != nullptr) table.fail("the basement has a wall line of this name");

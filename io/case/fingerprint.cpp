@@ -38,6 +38,7 @@ std::string meshFingerprint(const ModelDefinition& model) {
     addBasement(hash, *basement);
     return hash.hex();
   }
+  if (!std::holds_alternative<MeshFile>(model.meshSource)) return "none";
   const auto& file = std::get<MeshFile>(model.meshSource);
   for (const Path& path : filesOfMesh(file.path, file.where)) hash.add(contentHash(path, file.where));
   addAll<double>(hash, {file.unit, static_cast<double>(file.order.value_or(0))});
@@ -47,7 +48,8 @@ std::string meshFingerprint(const ModelDefinition& model) {
 
 std::string caseFingerprint(const CaseFile& file, const Case& read) {
   Hash hash;
-  hash.add(programVersion()).add(meshFingerprint(read.model));
+  // The last release that changed results. Stored runs and checkpoints serve all later ones.
+  hash.add("0.1.0").add(meshFingerprint(read.model));
   for (const Value& section : file.root().items) {
     if (!contains({"sweep", "title", "analyses"}, section.name)) hash.add(section.name).add(section.format());
     for (std::size_t i = 0; section.name == "analyses" && i < section.items.size(); ++i) {
@@ -58,8 +60,30 @@ std::string caseFingerprint(const CaseFile& file, const Case& read) {
     const auto* shaking = std::get_if<SpectrumAnalysis>(&analysis.settings);
     if (const auto* table = shaking == nullptr ? nullptr : std::get_if<1>(&shaking->spectrum.shape))
       addAll(hash, *table);
+    const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings);
+    for (std::size_t i = 0; history != nullptr && i < history->shakings.size(); ++i) {
+      const RecordRecipe& record = history->shakings[i].record;
+      hash.add(&record.source.step, sizeof(double))
+          .add(record.source.accelerations.data(), sizeof(double) * record.source.accelerations.size());
+      if (const auto* target = std::get_if<1>(&record.target.shape)) addAll(hash, *target);
+    }
+  }
+  for (const Spectrum& spectrum : read.spectra) {
+    if (spectrum.isFromSiteFiles)
+      addAll<double>(hash, {spectrum.at(0), spectrum.at(1), spectrum.hazard.s1.value_or(0)});
   }
   return hash.hex();
+}
+
+std::map<std::string, std::string> inputHashes(const CaseFile& file, const Case& read) {
+  std::vector<Path> paths = file.inputs();
+  if (const auto* mesh = std::get_if<MeshFile>(&read.model.meshSource)) {
+    for (const Path& path : filesOfMesh(mesh->path, mesh->where)) paths.push_back(path);
+  }
+  std::map<std::string, std::string> hashes;
+  for (const Path& path : paths)
+    hashes[std::filesystem::proximate(path, file.folder() / ".")] = contentHash(path, "the case");
+  return hashes;
 }
 
 std::string likenessOf(const CaseFile& file, const Case& read) {

@@ -34,12 +34,8 @@ std::array<Releases, 2> readReleases(const Field& table) {
   return releases;
 }
 
-/// Its stiffness in bending and torsion is released at its ends, so any positive value serves.
 void readBar(const Field& table, Part& part) {
-  const double area = table["area"].positive(Dimension::Area);
-  part.kind = PartKind::Beam;
-  part.section = generalSection({area, area * area, area * area, area * area});
-  part.releases = {Releases("110000"), Releases("111000")};
+  makeBar(part, table["area"].positive(Dimension::Area));
   part.bar = Bar{table.quantityOr("compression_limit", Dimension::Force, unlimited),
                  table.quantityOr("tension_limit", Dimension::Force, unlimited)};
 }
@@ -102,6 +98,14 @@ std::optional<Embedding> readEmbedding(const Field& table) {
   const std::vector<Field> ends = skin.is(Value::Kind::List) ? skin.items(2) : std::vector{skin};
   return Embedding{ends.front().atLeastZero(Dimension::LineForce), ends.back().atLeastZero(Dimension::LineForce),
                    table.quantityOr("tip_resistance", Dimension::Force, 0)};
+}
+
+/// Its stiffness in bending and torsion is released at its ends, so any positive value serves.
+void makeBar(Part& part, double area) {
+  part.kind = PartKind::Beam;
+  part.section = generalSection({area, area * area, area * area, area * area});
+  part.releases = {Releases("110000"), Releases("111000")};
+  part.bar = Bar();
 }
 
 void readParts(const Field& parts, ModelDefinition& model) {

@@ -21,9 +21,12 @@ void warnOfSoftStructures(const Field& root, const ModelDefinition& model, Repor
 Section readSection(const Field& table);
 /// From the keys skin_resistance and tip_resistance, if they are there.
 std::optional<Embedding> readEmbedding(const Field& table);
+void makeBar(Part& part, double area);
 void readParts(const Field& parts, ModelDefinition& model);
 
 const Names& layerKeys();
+/// The depth of a layer's bottom, from that or its thickness. Any top that it states must be this one.
+double readLayerBottom(const Field& layer, double top);
 /// With `isDug`, the soil in the pit is meshed too.
 void readBasement(const Field& basement, bool isDug, ModelDefinition& model, Reporter& reporter);
 
@@ -35,14 +38,34 @@ Trough troughAlong(const std::string& name, const std::string& where, const Vec3
 /// Supports, boundary, loads, masses, interfaces, probes, walls and troughs.
 void readConditions(const Field& root, ModelDefinition& model);
 
-std::vector<Spectrum> readSpectra(const Field& root, const Path& folder, double gravity);
+/// An acceleration in g.
+double readGravities(const Field& field, double gravity);
+Spectrum readSpectrum(const Field& table, const Path& folder, double gravity);
+const Names& spectrumCodes();
+RecordRecipe readRecord(const Field& table, const std::vector<Spectrum>& spectra, const Path& folder, double gravity,
+                        Reporter& reporter);
+
+void readOscillators(const Field& oscillators, ModelDefinition& model);
+void readSprings(const Field& root, ModelDefinition& model);
+void readSeparations(const Field& root, ModelDefinition& model);
+
+/// The named things that analyses refer to.
+struct Motions {
+  std::vector<Spectrum> spectra;
+  std::vector<RecordRecipe> records;
+};
+
+/// The keys that say which modes to find.
+ModalAnalysis readBasis(const Field& table);
+TimeHistoryAnalysis readTimeHistory(const Field& table, const Motions& motions, const ModelDefinition& model,
+                                    Reporter& reporter);
 
 /// Analyses and stages give their names to files.
 std::string readFileName(const Field& field);
 std::vector<LoadFactor> readLoadFactors(const Field& loads, const ModelDefinition& model);
 StagedAnalysis readStaged(const Field& table, const ModelDefinition& model);
 /// Also marks the loads that only stages use.
-std::vector<Analysis> readAnalyses(const Field& root, const std::vector<Spectrum>& spectra, ModelDefinition& model,
+std::vector<Analysis> readAnalyses(const Field& root, const Motions& motions, ModelDefinition& model,
                                    Reporter& reporter);
 
 }  // namespace kingpost

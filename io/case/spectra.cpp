@@ -1,16 +1,9 @@
 #include "io/case/readers.hpp"
 #include "io/input/table_file.hpp"
+#include "solver/seismic/site.hpp"
 
 namespace kingpost {
 namespace {
-
-/// The analysis multiplies by the case's gravity, so that is what an absolute unit is divided by.
-double readGravities(const Field& field, double gravity) {
-  const double value = field.atLeastZero(Dimension::Gravities);
-  const auto written = parseQuantity(field.value().text);
-  const bool isAbsolute = written && !written->unit.empty() && !lowerCase(written->unit).ends_with('g');
-  return isAbsolute ? field.quantity(Dimension::Acceleration) / gravity : value;
-}
 
 std::vector<SpectrumPoint> readPoints(const Field& rows, double gravity) {
   std::vector<SpectrumPoint> points;
@@ -26,26 +19,109 @@ std::vector<SpectrumPoint> readPoints(const Field& rows, double gravity) {
   return points;
 }
 
+std::string readBorehole(const Field& file, const Path& folder, Working& working) {
+  const Value rows =
+      readTableFile(folder / file.text(),
+                    {{"name", "top", "bottom", "thickness", "Vs", "N", "su"},
+                     false,
+                     {{"layer", "name"}, {"depth", "bottom"}, {"nspt", "N"}, {"spt", "N"}, {"cu", "su"}}},
+                    file.where());
+  std::vector<BoreholeLayer> layers;
+  for (const Field& row : Field(rows).items()) {
+    BoreholeLayer layer{readLayerBottom(row, layers.empty() ? 0 : layers.back().bottom)};
+    if (const auto vs = row.find("Vs")) layer.measures[0] = vs->positive(Velocity);
+    if (const auto n = row.find("N")) layer.measures[1] = n->atLeastZero(Ratio);
+    if (const auto su = row.find("su")) layer.measures[2] = su->positive(Stress);
+    layers.push_back(layer);
+  }
+  return classifySite(layers, rows.origin, working);
+}
+
+Vec2 readMapped(const Field& table, const Path& folder, double gravity, Working& working) {
+  const auto both = [&](const Field& owner) {
+    return Vec2{readGravities(owner["ss"], gravity), readGravities(owner["s1"], gravity)};
+  };
+  const auto place = [](const Field& owner) {
+    return Vec2{owner["longitude"].quantity(Angle), owner["latitude"].quantity(Angle)};
+  };
+  const Field source = table.oneOf({"ss", "grid"});
+  if (source.label() == "ss") return both(table);
+  const Value rows = readTableFile(folder / source.text(),
+                                   {{"longitude", "latitude", "ss", "s1", "pga", "tl"},
+                                    false,
+                                    {{"lon", "longitude"},
+                                     {"long", "longitude"},
+                                     {"bujur", "longitude"},
+                                     {"lat", "latitude"},
+                                     {"lintang", "latitude"}}},
+                                   source.where());
+  std::vector<GridPoint> grid;
+  for (const Field& row : Field(rows).items()) grid.push_back({place(row), both(row)});
+  return interpolateGrid(grid, place(table), rows.origin, working);
+}
+
+/// SDS and SD1.
+Vec2 readDesignAccelerations(const Field& table, const Path& folder, double gravity, Spectrum& spectrum) {
+  Working& working = spectrum.working;
+  if (spectrum.hazard.code == "asce-7") {
+    if (const auto s1 = table.find("s1")) spectrum.hazard.s1 = readGravities(*s1, gravity);
+    Vec2 design{working.note("sds", "SDS", readGravities(table["sds"], gravity), "g"),
+                working.note("sd1", "SD1", readGravities(table["sd1"], gravity), "g")};
+    if (!(design.minCoeff() > 0 && design.maxCoeff() < 10))
+      table["sds"].fail("sds and sd1 are in g, above 0 and below 10");
+    return design;
+  }
+  const Field ground = table.oneOf({"site_class", "borehole"});
+  const std::string siteClass = ground.label() == "borehole" ? readBorehole(ground, folder, working) : ground.text();
+  const Vec2 mapped = readMapped(table, folder, gravity, working);
+  spectrum.hazard.s1 = mapped[1];
+  spectrum.isFromSiteFiles = table.has("borehole") || table.has("grid");
+  return sniAccelerations(spectrum.hazard.code == "sni-1726-2012", siteClass, mapped, ground.where(), working);
+}
+
+}  // namespace
+
+double readGravities(const Field& field, double gravity) {
+  const auto written = field.is(Value::Kind::Text) ? parseQuantity(field.text()) : std::nullopt;
+  const auto factor = written ? gravitiesIn(written->unit, gravity) : std::nullopt;
+  return factor && written->number >= 0 && written->number < 1e30 ? written->number * *factor
+                                                                  : field.atLeastZero(Gravities);
+}
+
+const Names& spectrumCodes() {
+  static const Names codes = {"sni-1726-2019", "sni-1726-2012", "asce-7", "eurocode-8"};
+  return codes;
+}
+
 Spectrum readSpectrum(const Field& table, const Path& folder, double gravity) {
-  table.allow({"code", "site_class", "ss", "s1", "tl", "points", "file"});
+  table.allow({"code", "site_class", "borehole", "ss", "s1", "grid", "longitude", "latitude", "sds", "sd1", "tl",
+               "risk_category", "ag", "type", "points", "file"});
   const Field source = table.oneOf({"code", "points", "file"});
   if (source.label() == "points") return {table.label(), readPoints(source, gravity)};
   if (source.label() == "file") {
     const Value rows = readTableFile(folder / source.text(), {{"period", "sa"}, true}, source.where());
     return {table.label(), readPoints(Field(rows), gravity)};
   }
-  source.choice(spectrumCodes(), "code");
-  return {table.label(),
-          sni2019Spectrum({table["site_class"].where(), table["site_class"].text(), readGravities(table["ss"], gravity),
-                           readGravities(table["s1"], gravity), table["tl"].positive(Dimension::Time)})};
-}
-
-}  // namespace
-
-std::vector<Spectrum> readSpectra(const Field& root, const Path& folder, double gravity) {
-  std::vector<Spectrum> spectra;
-  for (const Field& table : root.entriesOf("spectra")) spectra.push_back(readSpectrum(table, folder, gravity));
-  return spectra;
+  const int code = source.choice(spectrumCodes(), "code");
+  Spectrum spectrum{table.label()};
+  spectrum.hazard.code = source.text();
+  spectrum.working.lines = {std::array{"SNI 1726:2019", "SNI 1726:2012", "ASCE 7-16", "Eurocode 8 (2004)"}.at(code)};
+  if (code == 3) {
+    const int ground = table["site_class"].choice({"A", "B", "C", "D", "E"}, "ground type");
+    const double ag = readGravities(table["ag"], gravity);
+    if (!(ag > 0 && ag < 10)) table["ag"].fail("ag is in g, above 0 and below 10");
+    spectrum.shape = eurocodeSpectrum(ground, 1 + table["type"].choice({"1", "2"}, "type"), ag, spectrum.working);
+    return spectrum;
+  }
+  const Vec2 design = readDesignAccelerations(table, folder, gravity, spectrum);
+  const double tl = code == 1 && !table.has("tl") ? unlimited : table["tl"].positive(Time);
+  spectrum.shape = twoParameterSpectrum(design, tl, table.find("tl").value_or(table).where(), spectrum.working);
+  if (const auto risk = table.find("risk_category")) {
+    spectrum.hazard.riskCategory = 1 + risk->choice({"I", "II", "III", "IV", "1", "2", "3", "4"}, "risk category") % 4;
+    if (!spectrum.hazard.s1) risk->fail("the design category also needs s1");
+    noteRisk(std::get<CodeSpectrum>(spectrum.shape), spectrum.hazard, spectrum.working);
+  }
+  return spectrum;
 }
 
 }  // namespace kingpost

@@ -17,6 +17,7 @@ struct Row {
 struct Column {
   std::string key;
   std::string unit;
+  bool isRemark = false;
 };
 
 /// A spreadsheet's errors, such as #DIV/0!, start like a comment but stand for a number.
@@ -37,6 +38,15 @@ char findSeparator(const Names& lines) {
   };
   const auto filled = std::count_if(lines.begin(), lines.end(),
                                     [](const std::string& line) { return !isComment(line) && !trim(line).empty(); });
+  // Numbers with decimal commas and nothing but spaces between them.
+  const auto spaced = std::count_if(lines.begin(), lines.end(), [](const std::string& line) {
+    Names words = split(trim(line), ' ');
+    std::erase(words, "");
+    return words.size() > 1 && std::all_of(words.begin(), words.end(), [](const std::string& word) {
+             return looksNumeric(word) && !word.starts_with(',') && !word.ends_with(',');
+           });
+  });
+  if (2 * spaced > filled) return ' ';
   for (const char separator : {';', '\t', '|', ','}) {
     if (2 * linesWith(separator) >= filled) return separator;
   }
@@ -70,7 +80,12 @@ Names splitCells(const std::string& line, char separator) {
   return cells;
 }
 
-Column parseHeading(const std::string& heading, const Names& known) {
+bool isForRemarks(const std::string& heading) {
+  return contains({"remark", "remarks", "note", "notes", "comment", "comments", "description", "keterangan", "catatan"},
+                  lowerCase(heading));
+}
+
+Column parseHeading(const std::string& heading, const TableColumns& wanted) {
   Column column{heading, {}};
   if (const auto open = heading.find_first_of("([");
       open != std::string::npos && (heading.ends_with(')') || heading.ends_with(']'))) {
@@ -81,15 +96,12 @@ Column parseHeading(const std::string& heading, const Names& known) {
     std::erase_if(letters, [](char c) { return c == ' ' || c == '_' || c == '-'; });
     return letters;
   };
-  for (const std::string& key : known) {
+  if (const auto alias = wanted.aliases.find(plain(column.key)); alias != wanted.aliases.end())
+    column.key = alias->second;
+  for (const std::string& key : wanted.known) {
     if (plain(key) == plain(column.key)) column.key = key;
   }
   return column;
-}
-
-bool looksNumeric(const std::string& cell) {
-  return cell.find_first_not_of("+-0123456789.,eE") == std::string::npos &&
-         cell.find_first_of("0123456789") != std::string::npos;
 }
 
 /// One decimal mark holds for the whole table. A number that reads two ways is refused.
@@ -127,12 +139,14 @@ class NumberReader {
   bool commaIsDecimal_ = false;
 };
 
-std::vector<Column> namedColumns(const Row& header, const Names& known) {
+std::vector<Column> namedColumns(const Row& header, const TableColumns& wanted) {
+  const Names& known = wanted.known;
   std::vector<Column> columns;
   Names seen;
   for (const std::string& heading : header.cells) {
-    const Column& column = columns.emplace_back(parseHeading(heading, known));
-    if (heading.empty()) continue;
+    Column& column = columns.emplace_back(parseHeading(heading, wanted));
+    column.isRemark = isForRemarks(heading) && !contains(known, column.key);
+    if (heading.empty() || column.isRemark) continue;
     if (!contains(known, column.key))
       reject(header.origin, "unknown column '{}'{}", column.key, suggest(column.key, known));
     if (contains(seen, column.key)) reject(header.origin, "column '{}' appears twice", column.key);
@@ -145,19 +159,20 @@ std::vector<Column> namedColumns(const Row& header, const Names& known) {
 std::vector<Column> takeHeader(std::vector<Row>& rows, const TableColumns& wanted, const std::string& where) {
   const auto knownIn = [&](const Row& row) {
     return std::count_if(row.cells.begin(), row.cells.end(), [&](const std::string& cell) {
-      return contains(wanted.known, parseHeading(cell, wanted.known).key);
+      return contains(wanted.known, parseHeading(cell, wanted).key);
     });
   };
   const auto header =
       std::max_element(rows.begin(), rows.end(), [&](const Row& a, const Row& b) { return knownIn(a) < knownIn(b); });
   if (header != rows.end() && knownIn(*header) >= (wanted.byPosition ? std::ssize(wanted.known) : 1)) {
-    std::vector<Column> columns = namedColumns(*header, wanted.known);
+    std::vector<Column> columns = namedColumns(*header, wanted);
     rows.erase(rows.begin(), header + 1);
     return columns;
   }
   if (!wanted.byPosition) reject(where, "no line names its columns (known: {})", join(wanted.known));
-  const auto data = std::find_if(rows.begin(), rows.end(), [](const Row& row) {
-    return row.cells.size() > 1 && (looksNumeric(row.cells[0]) || looksNumeric(row.cells[1]));
+  const auto data = std::find_if(rows.begin(), rows.end(), [&](const Row& row) {
+    return row.cells.size() >= std::min<std::size_t>(2, wanted.known.size()) &&
+           (looksNumeric(row.cells[0]) || (row.cells.size() > 1 && looksNumeric(row.cells[1])));
   });
   std::vector<Column> columns;
   for (std::size_t i = 0; i < wanted.known.size(); ++i) {
@@ -170,24 +185,34 @@ std::vector<Column> takeHeader(std::vector<Row>& rows, const TableColumns& wante
 
 }  // namespace
 
+bool looksNumeric(const std::string& cell) {
+  return cell.find_first_not_of("+-0123456789.,eE") == std::string::npos &&
+         cell.find_first_of("0123456789") != std::string::npos;
+}
+
 Value readTableFile(const Path& file, const TableColumns& columns, const std::string& where) {
-  const Names lines = split(readTextFile(file, where), '\n');
-  const char separator = findSeparator(lines);
+  return parseTable(readTextFile(file, where), columns, file.string());
+}
+
+Value parseTable(const std::string& text, const TableColumns& columns, const std::string& name) {
+  const Names lines = split(text, '\n');
+  // In a single column a comma can only be decimal.
+  const char separator = columns.byPosition && columns.known.size() == 1 ? ';' : findSeparator(lines);
   std::vector<Row> rows;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    Row row{fmt::format("{}:{}", file.string(), i + 1), splitCells(lines[i], separator)};
+    Row row{fmt::format("{}:{}", name, i + 1), splitCells(lines[i], separator)};
     if (!row.cells.empty() && !isComment(lines[i])) rows.push_back(std::move(row));
   }
-  const std::vector<Column> header = takeHeader(rows, columns, file.string());
-  if (rows.empty()) reject(file.string(), "the table has no rows of data");
+  const std::vector<Column> header = takeHeader(rows, columns, name);
+  if (rows.empty()) reject(name, "the table has no rows of data");
   const NumberReader numbers(rows, separator);
 
-  Value list{Value::Kind::List, file.string()};
+  Value list{Value::Kind::List, name};
   for (const Row& row : rows) {
     Value& entry = list.items.emplace_back(Value{Value::Kind::Table, row.origin});
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const std::string& cell = row.cells[i];
-      if (cell.empty()) continue;
+      if (cell.empty() || (i < header.size() && header[i].isRemark)) continue;
       if (i >= header.size() || header[i].key.empty()) {
         reject(
             row.origin,

@@ -26,6 +26,7 @@ const std::map<Dimension, Units>& allUnits() {
       {SecondMoment, {{"m4", 1}, {"cm4", 1e-8}, {"mm4", 1e-12}, {"in4", inch2 * inch2}}},
       {Angle, {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 1 / degree}}},
       {Time, {{"s", 1}, {"sec", 1}, {"ms", 0.001}}},
+      {Velocity, {{"m/s", 1}, {"km/s", 1000}, {"cm/s", 0.01}, {"ft/s", foot}}},
       {Acceleration, {{"m/s2", 1}, {"cm/s2", 0.01}, {"mm/s2", 0.001}, {"gal", 0.01}, {"in/s2", inch}, {"ft/s2", foot}, {"g", g}}},
       {Gravities, {{"g", 1}, {"%g", 0.01}, {"m/s2", 1 / g}, {"cm/s2", 0.01 / g}, {"gal", 0.01 / g}}},
       {Mass, {{"t", 1}, {"kg", 0.001}, {"lb", 0.45359237e-3}}},
@@ -49,7 +50,11 @@ std::string normalised(std::string unit) {
     if (const auto at = unit.find(from); at != std::string::npos) unit.replace(at, from.size(), to);
   }
   std::erase_if(unit, [](char c) { return c == ' ' || c == '^' || c == '*' || c == '.'; });
-  return lowerCase(unit);
+  unit = lowerCase(unit);
+  for (const auto& [from, to] : {std::pair<std::string, std::string>{"/sec", "/s"}, {"/sec", "/s"}, {"/s/s", "/s2"}}) {
+    if (const auto at = unit.find(from); at != std::string::npos) unit.replace(at, from.size(), to);
+  }
+  return unit;
 }
 
 }  // namespace
@@ -61,6 +66,12 @@ std::optional<double> unitFactor(const std::string& unit, Dimension dimension) {
     if (lowerCase(name) == wanted) return factor;
   }
   return std::nullopt;
+}
+
+std::optional<double> gravitiesIn(const std::string& unit, double gravity) {
+  if (unit.empty() || lowerCase(unit).ends_with('g')) return unitFactor(unit, Dimension::Gravities);
+  const auto factor = unitFactor(unit, Dimension::Acceleration);
+  return factor ? std::optional(*factor / gravity) : std::nullopt;
 }
 
 Names unitNames(Dimension dimension) {

@@ -14,6 +14,7 @@ enum class Dimension {
   SecondMoment,
   Angle,
   Time,
+  Velocity,
   Acceleration,
   Gravities,  ///< An acceleration whose base unit is g.
   Mass,
@@ -29,6 +30,9 @@ enum class Dimension {
 /// Base units in one of this unit. Letter case, spaces and the way that powers are written do not matter.
 std::optional<double> unitFactor(const std::string& unit, Dimension dimension);
 Names unitNames(Dimension dimension);
+
+/// How many g an acceleration's unit is. Analyses multiply by the case's gravity, so an absolute unit is divided by it.
+std::optional<double> gravitiesIn(const std::string& unit, double gravity);
 
 struct WrittenQuantity {
   double number;

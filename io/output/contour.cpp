@@ -109,7 +109,8 @@ std::string drawKey(const Range& range, const std::string& legend, const Mat3& v
 Contour drawContour(const Model& model, const Vector& displacements, double factor, const std::string& legend) {
   Contour contour{{}, 0, {}};
   const std::vector<Cell> cells = cellsToShow(model, contour.shown);
-  if (cells.size() > 30000) return contour;
+  const std::vector<Part>& parts = model.definition.parts;
+if (cells.size() > 30000 || std::all_of(parts.begin(), parts.end(), [](const Part& part) { return part.spring; })) return contour;
   const auto moved = [&](int node) { return Vec3(displacements.segment<3>(model.firstDof[node])); };
   Box bounds;
   Range range{unlimited, 0};

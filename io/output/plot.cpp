@@ -7,14 +7,12 @@
 namespace kingpost {
 namespace {
 
-constexpr double plotWidth = 380;
 constexpr double plotHeight = 330;
 constexpr double left = 70;
-constexpr double right = plotWidth - 24;
+
 constexpr double top = 15;
 constexpr double bottom = plotHeight - 50;
 constexpr double legendRow = 18;
-constexpr double legendColumn = 122;
 
 /// Runs between round numbers that hold all values.
 struct Axis {
@@ -57,13 +55,13 @@ std::string drawAcross(const Axis& x, double foot, const std::string& name) {
 std::string strokeOf(const Series& series, std::size_t position) {
   if (series.style == Series::Style::Dashed) return R"(stroke="#000" stroke-width="1" stroke-dasharray="4 3")";
   return fmt::format(R"(stroke="{}" stroke-width="{}" stroke-linecap="round")", colourOf(position),
-                     series.style == Series::Style::Dots ? 6 : 2);
+                     series.style == Series::Style::Dots ? 6 : (series.x.size() > 700 ? 1 : 2));
 }
 
 std::string drawAxes(const Plot& plot, const Axis& x, const Axis& y) {
   std::string svg = drawAcross(x, bottom, plot.xLabel);
   for (int i = 0; i <= y.ticks; ++i) {
-    svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y.pixel(y.value(i)), right,
+    svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y.pixel(y.value(i)), x.end,
                        y.value(i) == 0 ? "#777" : "#ddd");
     svg += svgText(left - 6, y.pixel(y.value(i)) + 4, "end", fmt::format("{:.6g}", y.value(i)));
   }
@@ -76,7 +74,7 @@ std::string draw(const Plot& plot) {
     for (Index i = 0; i < series.x.size(); ++i) box.extend(Vec2(series.x[i], series.y[i]));
   }
   if (box.isEmpty()) return {};
-  const Axis x(plot.startsAtZero ? 0 : box.min().x(), box.max().x(), left, right);
+  const Axis x(plot.startsAtZero ? 0 : box.min().x(), box.max().x(), left, plot.width - 24);
   const Axis y(box.min().y(), box.max().y(), plot.yDownwards ? top : bottom, plot.yDownwards ? bottom : top);
   std::string svg = drawAxes(plot, x, y);
   for (std::size_t s = 0; s < plot.series.size(); ++s) {
@@ -135,9 +133,13 @@ std::string escapeXml(const std::string& text) {
 std::string formatSvg(const std::vector<Plot>& plots) {
   std::string content;
   for (int p = 0; p < sizeOf(plots); ++p)
-    content += fmt::format("<g transform=\"translate({})\">{}</g>\n", p * plotWidth, draw(plots[p]));
+    content += fmt::format("<g transform=\"translate({})\">{}</g>\n", p * plots[0].width, draw(plots[p]));
   const std::vector<Series>& series = plots[0].series;
-  const int columns = 3 * sizeOf(plots);
+  const double width = sizeOf(plots) * plots[0].width;
+  std::size_t longest = 14;
+  for (const Series& one : series) longest = std::max(longest, one.name.size());
+  const double legendColumn = 24 + 7.0 * static_cast<double>(longest);
+  const int columns = std::max(1, static_cast<int>((width - 10) / legendColumn));
   int entries = 0;
   double down = plotHeight - legendRow;
   for (std::size_t s = 0; s < series.size() && series.size() > 1; ++s) {
@@ -149,7 +151,7 @@ std::string formatSvg(const std::vector<Plot>& plots) {
                            series[s].style == Series::Style::Dots ? 0 : 16, strokeOf(series[s], s)) +
                svgText(across + 20, down + 6, "start", series[s].name);
   }
-  return svgPicture(sizeOf(plots) * plotWidth, down + legendRow, content);
+  return svgPicture(width, down + legendRow, content);
 }
 
 }  // namespace kingpost

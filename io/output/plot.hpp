@@ -22,6 +22,7 @@ struct Plot {
   std::vector<Series> series;
   bool yDownwards = false;
   bool startsAtZero = false;  ///< Along x.
+  double width = 380;
 };
 
 /// The plots side by side as one SVG picture. They have the same series, and one legend if there are several.

@@ -7,6 +7,7 @@
 
 #include "io/output/contour.hpp"
 #include "io/output/plot.hpp"
+#include "io/output/summary.hpp"
 
 namespace kingpost {
 namespace {
@@ -160,10 +161,11 @@ Html pictureOf(const AnalysisResult& result, const Model& model) {
       contour.svg,
       fmt::format("Displacement of {}{}, drawn {:g} times its size.{}", contour.shown,
                   result.stages.empty() ? "" : " in stage " + result.stages.back().name, contour.exaggeration,
-                  result.spectrum ? " These are peak magnitudes without sign, not a shape that it ever takes." : ""));
+                  arePeaks(result) ? " These are peak magnitudes without sign, not a shape that it ever takes." : ""));
 }
 
-Html describeAnalysis(const Analysis& analysis, const AnalysisResult& result, const Html& picture) {
+Html describeAnalysis(const Analysis& analysis, const ModelDefinition& model, const AnalysisResult& result,
+                      const Html& picture) {
   Html html;
   html.heading(2, fmt::format("{} ({})", result.name, result.type));
   if (result.failure) html.paragraph("Failed: " + *result.failure, "bad");
@@ -182,7 +184,13 @@ Html describeAnalysis(const Analysis& analysis, const AnalysisResult& result, co
     std::vector<Plot> plots = emptyWallPlots();
     for (const Table& profile : result.response->wallProfiles) addWallSeries(plots, profile.name, profile);
     html.figure(formatSvg(plots),
-                result.spectrum ? "The wall with depth: peak magnitudes, without sign." : "The wall with depth.");
+                arePeaks(result) ? "The wall with depth: peak magnitudes, without sign." : "The wall with depth.");
+  }
+  if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings))
+    html.append(describeHistory(*history, model, result.history));
+  if (std::vector<Names> rows = figureRows(result.figures); !rows.empty()) {
+    rows.insert(rows.begin(), {"Result", "Value", "Unit"});
+    html.table(rows);
   }
   if (result.modal) addModes(analysis, result, html);
   if (result.response) addExtremes(*result.response, html);

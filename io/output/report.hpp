@@ -17,6 +17,10 @@ Html describeCaveats(const std::vector<Analysis>& analyses, const Names& warning
 /// The picture of a result while it still has its fields; of a staged one, its last stage.
 Html pictureOf(const AnalysisResult& result, const Model& model);
 
-Html describeAnalysis(const Analysis& analysis, const AnalysisResult& result, const Html& picture);
+/// Plots of a time history.
+Html describeHistory(const TimeHistoryAnalysis& analysis, const ModelDefinition& model, const Table& history);
+
+Html describeAnalysis(const Analysis& analysis, const ModelDefinition& model, const AnalysisResult& result,
+                      const Html& picture);
 
 }  // namespace kingpost

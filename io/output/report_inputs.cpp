@@ -3,6 +3,7 @@
 #include "io/case/fingerprint.hpp"
 #include "io/output/plot.hpp"
 #include "io/output/report.hpp"
+#include "io/output/summary.hpp"
 
 namespace kingpost {
 namespace {
@@ -13,6 +14,7 @@ std::vector<Names> materialRows(const ModelDefinition& model) {
   std::vector<Names> rows = {{"Material", "Model", "E or Eur (MPa)", "nu", "Unit weight (kN/m3)", "Damping",
                               "c or su (kPa)", "phi (deg)", "K0", "Drainage"}};
   for (const Material& m : model.materials) {
+    if (m.name.starts_with("spring ")) continue;
     Names& row = rows.emplace_back(
         Names{m.name, std::array{"elastic", "Mohr-Coulomb", "Hardening Soil", "von Mises"}.at(static_cast<int>(m.law)),
               sixDigits(m.elasticity.young / 1000), sixDigits(m.elasticity.poisson),
@@ -39,9 +41,10 @@ void addPartsAndProfile(const Model& whole, Html& html) {
       const Vector own = whole.pointsOf(e).row(whole.definition.up);
       levels = {std::max(levels[0], own.maxCoeff()), std::min(levels[1], own.minCoeff())};
     }
-    const std::string kind = part.kind == PartKind::Shell
-                                 ? fmt::format("shells, {:g} m thick", part.thickness)
-                                 : (part.bar ? "bars" : (part.kind == PartKind::Beam ? "beams" : "solids"));
+    const std::string kind =
+        part.kind == PartKind::Shell
+            ? fmt::format("shells, {:g} m thick", part.thickness)
+            : (part.bar ? (part.spring ? "springs" : "bars") : (part.kind == PartKind::Beam ? "beams" : "solids"));
     rows.push_back({part.name, kind, sixDigits(end - first), material.name, sixDigits(levels[0] + 0.0),
                     sixDigits(levels[1] + 0.0)});
     if (part.kind != PartKind::Solid || material.drainage == Drainage::NonPorous) continue;
@@ -72,8 +75,12 @@ Html describeInputs(const Value& document, const Case& job, const Model& model) 
   html.heading(2, "Inputs")
       .paragraph(fmt::format("{} nodes and {} elements from {} to {} m, with a mass of {:.7g} t. Kingpost {}.",
                              model.nodeCount(), model.elements.size(), formatPoint(model.bounds.min()),
-                             formatPoint(model.bounds.max()), model.mass, programVersion()))
-      .table(materialRows(job.model));
+                             formatPoint(model.bounds.max()), model.mass, programVersion()));
+  if (const std::vector<Names> rows = materialRows(job.model); rows.size() > 1) html.table(rows);
+  for (const Spectrum& spectrum : job.spectra) {
+    if (!spectrum.working.lines.empty())
+      html.heading(3, "Spectrum " + spectrum.name).preformatted(trim(summariseWorking(spectrum.working)));
+  }
   addPartsAndProfile(*model.whole, html);
   std::string text;
   listValues(document, "", text);
@@ -95,6 +102,10 @@ Html describeCaveats(const std::vector<Analysis>& analyses, const Names& warning
   if (has("response-spectrum"))
     assumptions.emplace_back(
         "Spectrum results are peak magnitudes. They have no sign, do not occur together, and leave out static loads.");
+  if (has("time-history"))
+    assumptions.emplace_back(
+        "Time histories give peak magnitudes, and displacements relative to the record's own. Only nonlinear ones from "
+        "a stage include static forces.");
   if (has("staged"))
     assumptions.emplace_back("In stages, water pressures are those given: no seepage or consolidation is solved.");
   Html html;

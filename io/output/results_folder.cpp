@@ -14,14 +14,23 @@ void makeOutputFolder(const Path& folder) {
   if (error) throw WriteError(fmt::format("cannot make the folder '{}': {}", folder.string(), error.message()));
 }
 
-ResultsFolder::ResultsFolder(Path folder) : folder_(std::move(folder)) {
+ResultsFolder::ResultsFolder(Path folder, bool resumes) : folder_(std::move(folder)) {
   makeOutputFolder(folder_);
   const Path earlier = folder_ / "results.json";
   if (!std::filesystem::is_regular_file(earlier)) return;
   for (const std::string& name : ResultsJson(readFile(earlier, "the earlier results")).files()) {
-    if (Path(name).filename() == name && std::filesystem::is_regular_file(folder_ / name))
+    if (Path(name).filename() != name || !std::filesystem::is_regular_file(folder_ / name)) continue;
+    if (resumes) {
+      files_.push_back(name);
+    } else {
       std::filesystem::remove(folder_ / name);
+    }
   }
+}
+
+void ResultsFolder::take(const Path& file, const std::string& name) {
+  std::filesystem::rename(file, folder_ / name);
+  if (!contains(files_, name)) files_.push_back(name);
 }
 
 void ResultsFolder::write(const std::string& name, std::string_view content) {

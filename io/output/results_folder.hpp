@@ -12,7 +12,12 @@ void makeOutputFolder(const Path& folder);
 class ResultsFolder {
  public:
   /// Removes the files that an earlier run's results.json lists, and nothing else.
-  explicit ResultsFolder(Path folder);
+  /// A run that resumes keeps them as its own.
+  ResultsFolder(Path folder, bool resumes);
+
+  const Path& path() const { return folder_; }
+  /// Moves a finished file in.
+  void take(const Path& file, const std::string& name);
 
   void write(const std::string& name, std::string_view content);
   void writeResults(std::string_view content) const;

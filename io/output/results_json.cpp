@@ -93,6 +93,19 @@ void addSpectrum(Json& json, const SpectrumResult& spectrum) {
   }
 }
 
+void addFigures(Json& json, const std::vector<Figure>& figures) {
+  for (const Figure& figure : figures) {
+    Json* place = &json;
+    for (const std::string& key : figure.path) place = &(*place)[key];
+    if (const auto* list = std::get_if<Vector>(&figure.value)) *place = listOf(*list);
+    if (const auto* text = std::get_if<std::string>(&figure.value)) *place = *text;
+    if (const auto* number = std::get_if<double>(&figure.value)) {
+      const bool isCount = figure.unit.empty() && std::abs(*number) < 1e9 && *number == std::round(*number);
+      *place = isCount ? Json(std::lround(*number)) : Json(*number + 0.0);
+    }
+  }
+}
+
 Names keysOf(const Json& json) {
   Names keys;
   if (json.is_structured()) {
@@ -107,12 +120,13 @@ struct ResultsJson::Document {
   Json root;
 };
 
-ResultsJson::ResultsJson(const std::string& title, const std::string& fingerprint, const Model& model, int unknowns)
+ResultsJson::ResultsJson(const CaseFile& file, const Case& job, const Model& model, int unknowns)
     : document_(std::make_unique<Document>()) {
   document_->root = {{"format", 1},
                      {"version", programVersion()},
-                     {"title", title},
-                     {"input_hash", fingerprint},
+                     {"title", job.title},
+                     {"input_hash", caseFingerprint(file, job)},
+                     {"inputs", inputHashes(file, job)},
                      {"status", ""},
                      {"model",
                       {{"nodes", model.nodeCount()},
@@ -121,6 +135,8 @@ ResultsJson::ResultsJson(const std::string& title, const std::string& fingerprin
                        {"mass", model.mass},
                        {"parts", namesOf(model.definition.parts)}}},
                      {"analyses", Json::object()}};
+  for (const Spectrum& spectrum : job.spectra)
+    addFigures(document_->root, figuresOf(spectrum.working, {"spectra", spectrum.name}));
 }
 
 ResultsJson::ResultsJson(const std::string& text) : document_(std::make_unique<Document>()) {
@@ -137,6 +153,7 @@ void ResultsJson::add(const AnalysisResult& result, bool isFinished) {
   if (result.spectrum) addSpectrum(json, *result.spectrum);
   if (result.spectrum && result.response) json["base_shear"] = listOf(result.response->reaction);
   if (result.response) addResponse(json, *result.response);
+  addFigures(json, result.figures);
   for (const StageResult& stage : result.stages) json["stages"][stage.name] = stageJson(stage);
   for (const Table& envelope : result.wallEnvelopes) json["wall_envelopes"][envelope.name] = byName(envelope.columns);
 }
@@ -215,16 +232,20 @@ Names ResultsJson::storedList(const char* key) const {
   return names;
 }
 
-std::string formatSpectrumJson(const CodeSpectrum& s) {
-  return formatJson({{"fa", s.fa},
-                     {"fv", s.fv},
-                     {"sms", s.sms},
-                     {"sm1", s.sm1},
-                     {"sds", s.sds},
-                     {"sd1", s.sd1},
-                     {"t0", s.t0()},
-                     {"ts", s.ts()},
-                     {"tl", s.tl}});
+std::string formatFiguresJson(const std::vector<Figure>& figures) {
+  Json json = Json::object();
+  addFigures(json, figures);
+  return formatJson(json);
+}
+
+std::vector<Figure> figuresOf(const Working& working, const Names& path) {
+  std::vector<Figure> figures;
+  const auto add = [&](const auto& entries) {
+    for (const auto& [key, value] : entries) figures.emplace_back(Figure{path, value}).path.push_back(key);
+  };
+  add(working.words);
+  add(working.numbers);
+  return figures;
 }
 
 }  // namespace kingpost

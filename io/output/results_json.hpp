@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/text.hpp"
+#include "io/case/case_file.hpp"
 #include "solver/analysis/results.hpp"
 #include "solver/model/model.hpp"
 #include "solver/seismic/spectrum.hpp"
@@ -10,7 +11,7 @@ namespace kingpost {
 /// The content of results.json, built up as analyses finish.
 class ResultsJson {
  public:
-  ResultsJson(const std::string& title, const std::string& fingerprint, const Model& model, int unknowns);
+  ResultsJson(const CaseFile& file, const Case& job, const Model& model, int unknowns);
   explicit ResultsJson(const std::string& text);
   ~ResultsJson();
 
@@ -38,6 +39,9 @@ class ResultsJson {
   std::unique_ptr<Document> document_;
 };
 
-std::string formatSpectrumJson(const CodeSpectrum& spectrum);
+std::string formatFiguresJson(const std::vector<Figure>& figures);
+
+/// A working's values, under these keys.
+std::vector<Figure> figuresOf(const Working& working, const Names& path = {});
 
 }  // namespace kingpost

@@ -97,25 +97,35 @@ std::string summariseAnalysis(const AnalysisResult& result) {
   if (!result.stages.empty()) return summariseStage(result.name, result.stages.back());
   std::string text = fmt::format("\n{} ({}){}\n", result.name, result.type, result.failure ? ": failed" : "");
   if (result.modal) text += summariseModes(*result.modal);
+  text += summariseFigures(result.figures);
   if (!result.response) return text;
-  if (result.spectrum) text += "  results are peak magnitudes, without sign\n";
+  if (arePeaks(result)) text += "  results are peak magnitudes, without sign\n";
   return text + summariseResponse(*result.response, result.spectrum ? "base shear" : "reaction");
 }
 
-std::string summariseSpectrum(const Site& site, const CodeSpectrum& s) {
-  return fmt::format(
-      "SNI 1726:2019, site class {0}\n"
-      "  Fa  = {1:.4f} at Ss = {2:g} g\n"
-      "  Fv  = {3:.4f} at S1 = {4:g} g\n"
-      "  SMS = Fa Ss      = {5:.4f} g\n"
-      "  SM1 = Fv S1      = {6:.4f} g\n"
-      "  SDS = 2/3 SMS    = {7:.4f} g\n"
-      "  SD1 = 2/3 SM1    = {8:.4f} g\n"
-      "  Ts  = SD1 / SDS  = {9:.4f} s\n"
-      "  T0  = 0.2 Ts     = {10:.4f} s\n"
-      "  TL  = {11:g} s\n"
-      "Sa = SDS (0.4 + 0.6 T / T0) up to T0, SDS up to Ts, SD1 / T up to TL, and SD1 TL / T^2 beyond\n",
-      site.siteClass, s.fa, site.ss, s.fv, site.s1, s.sms, s.sm1, s.sds, s.sd1, s.ts(), s.t0(), s.tl);
+std::string summariseWorking(const Working& working) { return join(working.lines, "\n  ") + "\n"; }
+
+std::vector<Names> figureRows(const std::vector<Figure>& figures) {
+  std::vector<Names> rows;
+  for (const auto& [path, value, unit] : figures) {
+    const double factor = unit == "m" ? 1000 : 1;
+    const auto* list = std::get_if<Vector>(&value);
+    const auto* number = std::get_if<double>(&value);
+    if (list != nullptr && (list->size() > 6 || list->size() == 0)) continue;
+    rows.push_back({join(path, "."),
+                    list != nullptr
+                        ? formatVector(*list, factor)
+                        : (number != nullptr ? fmt::format("{:.5g}", factor * *number) : std::get<std::string>(value)),
+                    unit == "m" ? "mm" : unit});
+  }
+  return rows;
+}
+
+std::string summariseFigures(const std::vector<Figure>& figures) {
+  std::string text;
+  for (const Names& row : figureRows(figures))
+    text += "  " + trim(fmt::format("{:<39} {:>11} {}", row[0], row[1], row[2])) + "\n";
+  return text;
 }
 
 }  // namespace kingpost

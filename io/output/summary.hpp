@@ -8,9 +8,15 @@
 namespace kingpost {
 
 std::string summariseModel(const std::string& title, const Model& model, int unknowns);
+/// Whether the response holds magnitudes that do not occur together.
+inline bool arePeaks(const AnalysisResult& result) { return result.spectrum || result.type == "time-history"; }
+
 std::string summariseParts(const Model& model);
 /// Of a staged analysis, only the last stage.
 std::string summariseAnalysis(const AnalysisResult& result);
-std::string summariseSpectrum(const Site& site, const CodeSpectrum& spectrum);
+std::string summariseWorking(const Working& working);
+/// The name, value and unit of each figure that is short enough to print.
+std::vector<Names> figureRows(const std::vector<Figure>& figures);
+std::string summariseFigures(const std::vector<Figure>& figures);
 
 }  // namespace kingpost

@@ -77,6 +77,16 @@ void addResponseTables(const Response& response, const std::string& prefix,
 
 }  // namespace
 
+std::string formatColumns(const Table& table) {
+  Csv csv(namesOf(table.columns));
+  for (Index row = 0; row < table.columns[0].values.size(); ++row) {
+    for (const Quantity& column : table.columns)
+      csv.number(std::isfinite(column.values[row]) ? std::optional(column.values[row]) : std::nullopt);
+    csv.endRow();
+  }
+  return csv.content();
+}
+
 std::map<std::string, std::string> formatTables(const AnalysisResult& result) {
   std::map<std::string, std::string> tables;
   if (result.modal) tables["modes"] = modesTable(*result.modal, result.spectrum);

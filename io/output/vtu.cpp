@@ -56,6 +56,7 @@ class GridWriter {
 
   void addResponse(const Response& response) {
     addNodal<vtkDoubleArray>("displacement", response.displacements, 0);
+    if (response.stationValues.empty()) return;
     if (has(PartKind::Shell) || has(PartKind::Beam)) addNodal<vtkDoubleArray>("rotation", response.displacements, 3);
     // A node's reaction goes to one of its points only, so that they still sum to the total.
     std::vector<bool> seen(model_.mesh.points.size());
@@ -232,10 +233,17 @@ std::string formatVtu(const Model& model, const std::vector<Stations>& stations,
   return writer.format();
 }
 
-std::string formatPvd(const Names& files) {
+std::string formatVtu(const Model& model, const std::vector<Stations>& stations, const Response& response) {
+  GridWriter writer(model, stations);
+  writer.addResponse(response);
+  return writer.format();
+}
+
+std::string formatPvd(const Names& files, const std::vector<double>& times) {
   std::string text = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n  <Collection>\n";
   for (int i = 0; i < sizeOf(files); ++i)
-    text += fmt::format("    <DataSet timestep=\"{}\" file=\"{}\"/>\n", i + 1, escapeXml(files[i]));
+    text += fmt::format("    <DataSet timestep=\"{:.10g}\" file=\"{}\"/>\n", times.empty() ? i + 1 : times[i],
+                        escapeXml(files[i]));
   return text + "  </Collection>\n</VTKFile>\n";
 }
 

@@ -9,7 +9,9 @@ namespace kingpost {
 /// part or panel that meets there and no stress is smeared across materials.
 std::string formatVtu(const Model& model, const std::vector<Stations>& stations, const AnalysisResult& result);
 
-/// A series of files, at times 1, 2 and so on.
-std::string formatPvd(const Names& files);
+std::string formatVtu(const Model& model, const std::vector<Stations>& stations, const Response& response);
+
+/// A series of files, at these times or else at 1, 2 and so on.
+std::string formatPvd(const Names& files, const std::vector<double>& times = {});
 
 }  // namespace kingpost

@@ -39,6 +39,24 @@ Matrix multiply(const SymmetricMatrix& a, const Matrix& x) {
   return product;
 }
 
+void addWithinPattern(SymmetricMatrix& sum, double factor, const SymmetricMatrix& part) {
+  parallelRanges(part.cols(), [&](Index first, Index count) {
+    for (Index j = first; j < first + count; ++j) {
+      SymmetricMatrix::InnerIterator target(sum, j);
+      for (SymmetricMatrix::InnerIterator entry(part, j); entry; ++entry) {
+        while (target && target.row() != entry.row()) ++target;
+        if (!target) throw std::logic_error("an entry lies outside the matrix's pattern");
+        target.valueRef() += factor * entry.value();
+      }
+    }
+  });
+}
+
+void dropZeros(SymmetricMatrix& a) {
+  a.prune([](Index, Index, double value) { return value != 0; });
+  a.data().squeeze();
+}
+
 Matrix lastRowsOfProduct(const SymmetricMatrix& a, const Matrix& x, Index rows) {
   Matrix product(rows, x.cols());
   parallelFor(static_cast<int>(x.cols()), [&](int k) { product.col(k) = a.rightCols(rows).transpose() * x.col(k); });

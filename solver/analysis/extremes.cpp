@@ -7,6 +7,11 @@
 namespace kingpost {
 namespace {
 
+/// The greatest length of a vector with these rows. Under a spectrum it is that of the components' peaks.
+double lengthOf(const States& states, const RowMatrix& rows) {
+  return states.areInstants() ? std::sqrt(rows.colwise().squaredNorm().maxCoeff()) : states.combine(rows).norm();
+}
+
 Extreme largestDisplacement(const States& states, int part, const Vector& displacements) {
   const Model& model = states.model();
   Extreme largest{"max_displacement", "m", -1, Vec3::Zero()};
@@ -18,12 +23,16 @@ Extreme largestDisplacement(const States& states, int part, const Vector& displa
   const auto [first, end] = model.elementsOfPart(part);
   for (int e = first; e < end; ++e) {
     const Cell& cell = model.elements[e].cell;
-    for (const int node : cell.nodes)
-      offer(displacements.segment<3>(model.dof(node, 0)).norm(), model.mesh.points[node]);
+    for (const int node : cell.nodes) {
+      const double ofPeaks = displacements.segment<3>(model.dof(node, 0)).norm();
+      if (ofPeaks <= largest.value) continue;
+      offer(states.areInstants() ? lengthOf(states, states.displacements().middleRows(model.dof(node, 0), 3)) : ofPeaks,
+            model.mesh.points[node]);
+    }
     if (model.kindOf(e) != PartKind::Beam) continue;
     for (const double natural : {-0.75, -0.5, -0.25, 0.0, 0.25, 0.5, 0.75}) {
       const Vec3 at(natural, 0, 0);
-      offer(states.combine(states.displacementAt({e, at})).norm(), model.pointsOf(e) * shapeAt(cell.type, at).values);
+      offer(lengthOf(states, states.displacementAt({e, at})), model.pointsOf(e) * shapeAt(cell.type, at).values);
     }
   }
   return largest;
@@ -38,8 +47,8 @@ Vector largestPrincipal(const States& states, const Stations& stations, const Ro
   const RowMatrix mean = (component(0) + component(1)) / 2;
   const RowMatrix half = (component(0) - component(1)) / 2;
   const RowMatrix twist = component(2);
-  if (!states.peak)
-    return mean.col(0).array().abs() + (half.col(0).array().square() + twist.col(0).array().square()).sqrt();
+  if (!states.peak || states.areInstants())
+    return (mean.array().abs() + (half.array().square() + twist.array().square()).sqrt()).rowwise().maxCoeff();
   constexpr int directions = 36;
   Vector largest = Vector::Zero(stations.count());
   for (int d = 0; d < directions; ++d) {
@@ -73,13 +82,21 @@ PartResult findExtremes(const States& states, int part, const Stations& stations
     (sign * atStations).maxCoeff(&station);
     result.extremes.push_back({name, unit, atStations[station], stations.position(static_cast<int>(station))});
   };
+  const auto resultant = [&](Index first) -> Vector {
+    Vector sizes = values.middleCols(first, 2).rowwise().norm();
+    for (Index s = 0; s < sizes.size() && states.areInstants(); ++s)
+      sizes[s] = lengthOf(states, uncombined.middleRows(s * stations.components() + first, 2));
+    return sizes;
+  };
   if (definition.kind == PartKind::Shell) {
     add("max_moment", "kNm/m", largestPrincipal(states, stations, uncombined, 3));
-    add("max_shear", "kN/m", values.rightCols(2).rowwise().norm());
+    add("max_shear", "kN/m", resultant(6));
     add("max_membrane_force", "kN/m", largestPrincipal(states, stations, uncombined, 0));
-  } else if (definition.kind == PartKind::Beam) {
-    add("max_moment", "kNm", values.rightCols(2).rowwise().norm());
-    add("max_shear", "kN", values.middleCols(1, 2).rowwise().norm());
+  } else if (definition.spring) {
+add("max_axial_force", "kN", values.col(0).cwiseAbs());
+} else if (definition.kind == PartKind::Beam) {
+    add("max_moment", "kNm", resultant(4));
+    add("max_shear", "kN", resultant(1));
     add("max_axial_force", "kN", values.col(0).cwiseAbs());
     add("max_torsion", "kNm", values.col(3).cwiseAbs());
   } else {

@@ -62,8 +62,7 @@ SolutionCache::Dynamics& LinearSystem::dynamics(MassKind kind) {
   SolutionCache::Dynamics& cached = cache_.dynamics[kind];
   if (std::find(currentMasses_.begin(), currentMasses_.end(), kind) != currentMasses_.end()) return cached;
   SymmetricMatrix mass = assemble(equations_, massBlocks(model_, kind));
-  mass.prune([](Index, Index, double value) { return value != 0; });
-  mass.data().squeeze();
+  dropZeros(mass);
   if (!identical(mass, cached.mass)) {
     cached.eigen.reset();
     cached.ritz.reset();

@@ -156,6 +156,11 @@ Matrix States::displacementAt(const ElementPoint& point) const {
   return sum;
 }
 
+void States::takeAsInstants() {
+  areInstants_ = true;
+  peak = [](const RowMatrix& values) -> Vector { return values.cwiseAbs().rowwise().maxCoeff(); };
+}
+
 void States::setReactions(const Equations& equations, const Matrix& residual) {
   reactions = residual.bottomRows(equations.count() - equations.unknowns());
   reactionDofs.clear();

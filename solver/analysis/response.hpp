@@ -6,10 +6,11 @@
 
 namespace kingpost {
 
-/// States of a model side by side in columns: one for a static analysis, or one for each mode.
+/// States of a model side by side in columns: one for a static analysis, or one for each mode or instant.
 class States {
  public:
   States(const Model& model, RowMatrix displacements) : model_(model), displacements_(std::move(displacements)) {}
+  States(States&&) = default;
   virtual ~States() = default;
 
   const Model& model() const { return model_; }
@@ -28,15 +29,19 @@ class States {
   /// Turns each row of values in the columns into a peak. Without it there is one column, and it is reported as it is.
   std::function<Vector(const RowMatrix&)> peak;
 
+  /// Makes the columns instants, whose peak is the greatest size.
+  void takeAsInstants();
+  bool areInstants() const { return areInstants_; }
   Vector combine(const RowMatrix& values) const { return peak ? peak(values) : Vector(values.col(0)); }
   /// Takes the reactions from out-of-balance forces on all equations.
   void setReactions(const Equations& equations, const Matrix& residual);
   /// The sum of the reactions on these degrees of freedom: rows x, y, z.
   Matrix resultant(const std::vector<int>& dofs) const;
 
- private:
+ protected:
   const Model& model_;
   RowMatrix displacements_;
+  bool areInstants_ = false;
 };
 
 /// Works out every reported quantity in each state, and only then combines it.

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "base/algebra.hpp"
@@ -57,7 +58,7 @@ struct MemberForces {
   double moment;
 };
 
-/// One state of the whole model: signed, or the peak magnitudes under a spectrum.
+/// One state of the whole model: signed, or the peak magnitudes under a spectrum or a record.
 struct Response {
   Vec3 reaction = Vec3::Zero();
   std::vector<Readings> supports;
@@ -127,6 +128,13 @@ struct SpectrumResult {
   std::vector<MissingMass> missingMass;
 };
 
+/// One more result of an analysis, under its keys in the results.
+struct Figure {
+  Names path;
+  std::variant<double, Vector, std::string> value;
+  std::string unit;
+};
+
 struct AnalysisResult {
   std::string name;
   std::string type;
@@ -136,6 +144,8 @@ struct AnalysisResult {
   std::optional<SpectrumResult> spectrum;
   std::vector<StageResult> stages;
   std::vector<Table> wallEnvelopes;
+  std::vector<Figure> figures;
+  Table history;  ///< Thinned for plots. All its rows have gone to the journal.
 };
 
 }  // namespace kingpost

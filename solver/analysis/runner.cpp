@@ -3,6 +3,7 @@
 #include "base/errors.hpp"
 #include "solver/analysis/spectrum_analysis.hpp"
 #include "solver/analysis/static_analysis.hpp"
+#include "solver/dynamics/time_history.hpp"
 #include "solver/staged/staged_analysis.hpp"
 
 namespace kingpost {
@@ -16,6 +17,8 @@ int mostModesOf(const std::vector<Analysis>& analyses) {
     const auto* modal = spectrum != nullptr ? &spectrum->basis : std::get_if<ModalAnalysis>(&analysis.settings);
     // A mass target seldom takes all the modes that it may.
     if (modal != nullptr) modes = std::max(modes, modal->massTarget ? std::min(modal->modes, 50) : modal->modes);
+    if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings))
+      modes = std::max({modes, history->basis.modes, 40});
     // The states of two stages, and the quasi-Newton vectors, take as much as this many modes.
     if (std::holds_alternative<StagedAnalysis>(analysis.settings)) modes = std::max(modes, 40);
   }
@@ -39,8 +42,9 @@ LinearSystem& Runner::system(const Model& model, const std::vector<int>& imposed
   return *system_;
 }
 
-void Runner::solveLinear(const Analysis& analysis, const Observer& observer, AnalysisResult& result) {
-  const Model& model = analysis.from ? keptStages_.at(*analysis.from).value() : model_;
+void Runner::solveModel(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result) {
+  const KeptStage* stage = analysis.from ? keptStages_.at(*analysis.from).get() : nullptr;
+  const Model& model = stage != nullptr ? stage->model : model_;
   const std::vector<Stations> stations = stationsOf(model);
   if (const auto* linear = std::get_if<StaticAnalysis>(&analysis.settings)) {
     const LinearSystem& supported = system(model, imposedDofs(model, combineLoads(model, linear->loads)));
@@ -48,30 +52,40 @@ void Runner::solveLinear(const Analysis& analysis, const Observer& observer, Ana
     result.response = solveStatic(*linear, supported, stations);
   } else if (const auto* modal = std::get_if<ModalAnalysis>(&analysis.settings)) {
     result.modal = solveModal(*modal, system(model), reporter_);
+  } else if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings)) {
+    const auto supported = [&]() -> LinearSystem& { return system(model); };
+    // Direct integration makes a factor of its own.
+    const auto release = [&] {
+      system_.reset();
+      cache_.dynamics.clear();
+      cache_.factor.reset();
+    };
+    solveTimeHistory(*history, {model, stage, stations, supported, release}, journal, reporter_, result);
   } else {
     solveSpectrum(std::get<SpectrumAnalysis>(analysis.settings), system(model), stations, reporter_, result);
   }
   if (observer) observer(result, model, stations);
 }
 
-void Runner::solveStages(const Analysis& analysis, const Observer& observer, AnalysisResult& result) {
-  const auto onStage = [&](const Body& body, const std::vector<Stations>& stations) {
+void Runner::solveStages(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result) {
+  const auto onStage = [&](const Body& body, const LoadCase& load, const std::vector<Stations>& stations) {
     if (const auto kept = keptStages_.find({analysis.name, result.stages.back().name}); kept != keptStages_.end()) {
-      kept->second = *body.model;
-      kept->second->inherited = body.solids.properties({});
+      const auto stage = std::make_shared<KeptStage>(KeptStage{*body.model, body, load});
+      stage->model.inherited = body.solids.properties({});
+      kept->second = stage;
     }
     if (observer) observer(result, *body.model, stations);
   };
-  solveStaged(std::get<StagedAnalysis>(analysis.settings), *model_.whole, reporter_, onStage, result);
+  solveStaged(std::get<StagedAnalysis>(analysis.settings), *model_.whole, journal, reporter_, onStage, result);
 }
 
-AnalysisResult Runner::run(const Analysis& analysis, const Observer& observer) {
+AnalysisResult Runner::run(const Analysis& analysis, Journal& journal, const Observer& observer) {
   AnalysisResult result{analysis.name, analysis.type};
   try {
     if (std::holds_alternative<StagedAnalysis>(analysis.settings)) {
-      solveStages(analysis, observer, result);
+      solveStages(analysis, journal, observer, result);
     } else {
-      solveLinear(analysis, observer, result);
+      solveModel(analysis, journal, observer, result);
     }
   } catch (const AnalysisError& error) {
     result.failure = error.what();

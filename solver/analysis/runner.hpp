@@ -1,34 +1,37 @@
 #pragma once
 
 #include "solver/analysis/case.hpp"
+#include "solver/analysis/journal.hpp"
 #include "solver/analysis/linear_system.hpp"
 #include "solver/analysis/results.hpp"
 #include "solver/analysis/stations.hpp"
 
 namespace kingpost {
 
+struct KeptStage;
+
 /// Runs a case's analyses. Linear ones on the same model and supports share one factorisation, and their modes.
 class Runner {
  public:
-  /// Is shown the fields of each linear analysis, and of each stage as the last of the result's stages.
+  /// Is shown the fields of each analysis, or of each stage as the last of the result's stages.
   using Observer = std::function<void(const AnalysisResult&, const Model&, const std::vector<Stations>&)>;
 
   /// `analyses` are all that will be run, so that the stages that they start from can be kept.
   Runner(const Model& model, const std::vector<Analysis>& analyses, SolutionCache& cache, Reporter& reporter);
 
   /// A failure of the analysis is part of the result.
-  AnalysisResult run(const Analysis& analysis, const Observer& observer = {});
+  AnalysisResult run(const Analysis& analysis, Journal& journal, const Observer& observer = {});
 
  private:
   LinearSystem& system(const Model& model, const std::vector<int>& imposedDofs = {});
-  void solveLinear(const Analysis& analysis, const Observer& observer, AnalysisResult& result);
-  void solveStages(const Analysis& analysis, const Observer& observer, AnalysisResult& result);
+  void solveModel(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result);
+  void solveStages(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result);
 
   const Model& model_;
   int mostModes_;
   SolutionCache& cache_;
   Reporter& reporter_;
-  std::map<StageReference, std::optional<Model>> keptStages_;
+  std::map<StageReference, std::shared_ptr<const KeptStage>> keptStages_;
   std::unique_ptr<LinearSystem> system_;
 };
 

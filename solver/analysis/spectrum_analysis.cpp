@@ -3,6 +3,7 @@
 #include "base/errors.hpp"
 #include "solver/algebra/dense.hpp"
 #include "solver/analysis/response.hpp"
+#include "solver/analysis/separation.hpp"
 
 namespace kingpost {
 namespace {
@@ -25,7 +26,7 @@ MissingMass describeMissingMass(const SpectrumAnalysis& analysis, const ShakenSh
 }
 
 void warnOfLimits(const SpectrumAnalysis& analysis, const AnalysisResult& result, const ModalResult& modal,
-                  const SpectrumResult& spectrum, Reporter& reporter) {
+                  Reporter& reporter) {
   for (const double period : {modal.periods[0], modal.periods[modal.periods.size() - 1]}) {
     if (analysis.spectrum.covers(period)) continue;
     reporter.warn(
@@ -33,11 +34,6 @@ void warnOfLimits(const SpectrumAnalysis& analysis, const AnalysisResult& result
                     result.name, analysis.spectrum.name, period));
     break;
   }
-  const double least = *std::min_element(spectrum.capturedMass.begin(), spectrum.capturedMass.end());
-  if (least >= 0.9 || (analysis.missingMass && least >= 0.5)) return;
-  reporter.warn(fmt::format(
-      "analysis '{}': the modes move only {:.1f}% of the mass, and the rest is {}; use more modes, or basis = \"ritz\"",
-      result.name, 100 * least, analysis.missingMass ? "taken as one static shape" : "left out"));
 }
 
 }  // namespace
@@ -64,13 +60,29 @@ ShakenShapes::ShakenShapes(const ModalAnalysis& analysis, bool withMissingMass, 
   }
 }
 
+Matrix ShakenShapes::baseShears() const {
+  return innerProducts(basis.participation, mix.topRows(basis.modes.count())) + basis.totalMass * ground;
+}
+
+void checkCapturedMass(const ModalAnalysis& analysis, bool withMissingMass, const ModalBasis& basis,
+                       const std::string& name, Reporter& reporter) {
+  if (!basis.meetsTarget) {
+    if (!withMissingMass) throw AnalysisError(shortfall(analysis, basis));
+    reporter.warn(fmt::format("analysis '{}': {}", name, shortfall(analysis, basis)));
+  }
+  double least = 1;
+  for (const Vec3& direction : analysis.directions)
+    least = std::min(least, basis.captured(direction, basis.modes.count()));
+  if (least >= 0.9 || (withMissingMass && least >= 0.5)) return;
+  reporter.warn(fmt::format(
+      "analysis '{}': the modes move only {:.1f}% of the mass, and the rest is {}; use more modes, or basis = \"ritz\"",
+      name, 100 * least, withMissingMass ? "taken as one static shape" : "left out"));
+}
+
 Matrix spectralAmplitudes(const SpectrumAnalysis& analysis, const ShakenShapes& shapes, LinearSystem& system,
                           Reporter& reporter, AnalysisResult& result) {
   const ModalBasis& basis = shapes.basis;
-  if (!basis.meetsTarget) {
-    if (!analysis.missingMass) throw AnalysisError(shortfall(analysis.basis, basis));
-    reporter.warn(fmt::format("analysis '{}': {}", result.name, shortfall(analysis.basis, basis)));
-  }
+  checkCapturedMass(analysis.basis, analysis.missingMass, basis, result.name, reporter);
   const Index count = basis.modes.count();
   SpectrumResult spectrum{Vector(count), {}, {}};
   for (Index i = 0; i < count; ++i) {
@@ -87,7 +99,7 @@ Matrix spectralAmplitudes(const SpectrumAnalysis& analysis, const ShakenShapes& 
       amplitudes(count + d, d) =
           spectrum.missingMass.emplace_back(describeMissingMass(analysis, shapes, system, d)).acceleration;
   }
-  warnOfLimits(analysis, result, shapes.modal, spectrum, reporter);
+  warnOfLimits(analysis, result, shapes.modal, reporter);
   result.modal = shapes.modal;
   result.spectrum = std::move(spectrum);
   return system.model().definition.gravity * amplitudes;
@@ -114,9 +126,13 @@ void solveSpectrum(const SpectrumAnalysis& analysis, LinearSystem& system, const
   states.peak =
       PeakCombination(basis.modes, shapes.modal.damping, amplitudes, analysis.combination, analysis.directionRule);
   result.response = summarise(states, stations);
+  for (const Separation& separation : system.model().definition.separations) {
+    const Vector peaks = states.peak(approachesOf(states, separation));
+    addSeparationFigures(separation, {peaks[0], peaks[1]}, {peaks[0] / analysis.scale, peaks[1] / analysis.scale},
+                         result.figures);
+  }
   // Equal to the sum of the reactions for true modes, and better than it for Ritz vectors.
-  result.response->reaction = states.peak(innerProducts(basis.participation, shapes.mix.topRows(basis.modes.count())) +
-                                          basis.totalMass * shapes.ground);
+  result.response->reaction = states.peak(shapes.baseShears());
 }
 
 }  // namespace kingpost

@@ -10,6 +10,9 @@ namespace kingpost {
 struct ShakenShapes {
   ShakenShapes(const ModalAnalysis& analysis, bool withMissingMass, LinearSystem& system, Reporter& reporter);
 
+  /// The sum of the inertia forces that hold each shape: rows x, y, z.
+  Matrix baseShears() const;
+
   ModalBasis basis;  ///< Its shapes have moved to `displacements`.
   ModalResult modal;
   Matrix displacements;  ///< On all equations.
@@ -17,6 +20,10 @@ struct ShakenShapes {
   Matrix mix;
   Matrix ground;
 };
+
+/// Warns if the modes move too little of the mass, and fails if they miss a target that nothing makes up for.
+void checkCapturedMass(const ModalAnalysis& analysis, bool withMissingMass, const ModalBasis& basis,
+                       const std::string& name, Reporter& reporter);
 
 /// The peak factor on each shape, with a column for each direction. Fills in the spectral values.
 Matrix spectralAmplitudes(const SpectrumAnalysis& analysis, const ShakenShapes& shapes, LinearSystem& system,

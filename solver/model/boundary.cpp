@@ -59,18 +59,9 @@ class BoxBuilder {
 
  private:
   BoxFace boxFace(int axis, bool high) const {
-    BoxFace side{axis, (high ? box_.max() : box_.min())[axis], {}, {}};
-    for (const SolidFace& face : connectivity_.skin()) {
-      const double away = (coordinates(model_.mesh, face.cell).row(axis).array() - side.position).abs().maxCoeff();
-      if (away > model_.tolerance()) continue;
-      side.faces.push_back(face);
+    BoxFace side{axis, (high ? box_.max() : box_.min())[axis], facesOfSide(model_, connectivity_, axis, high), {}};
+    for (const SolidFace& face : side.faces)
       side.nodes.insert(side.nodes.end(), face.cell.nodes.begin(), face.cell.nodes.end());
-    }
-    if (side.faces.empty()) {
-      reject(spec_.where,
-             "the solids have no flat face at {} = {:.9g}, so they are no box along the axes; use [supports]",
-             "xyz"[axis], side.position);
-    }
     side.nodes = sortedSet(std::move(side.nodes));
     return side;
   }
@@ -169,6 +160,21 @@ class BoxBuilder {
 };
 
 }  // namespace
+
+std::vector<SolidFace> facesOfSide(const Model& model, const Connectivity& connectivity, int axis, bool high) {
+  const double position = (high ? model.solidBounds.max() : model.solidBounds.min())[axis];
+  std::vector<SolidFace> faces;
+  for (const SolidFace& face : connectivity.skin()) {
+    if ((coordinates(model.mesh, face.cell).row(axis).array() - position).abs().maxCoeff() <= model.tolerance())
+      faces.push_back(face);
+  }
+  if (faces.empty()) {
+    reject(model.definition.boundary.where,
+           "the solids have no flat face at {} = {:.9g}, so they are no box along the axes; use [supports]",
+           "xyz"[axis], position);
+  }
+  return faces;
+}
 
 void addSupports(Model& model, const Selector& selector, Reporter& reporter) {
   for (const SupportDefinition& definition : model.definition.supports) {

@@ -1,5 +1,7 @@
 #include "solver/model/build.hpp"
 
+#include <utility>
+
 #include "base/errors.hpp"
 #include "solver/model/boundary.hpp"
 #include "solver/model/embedded.hpp"
@@ -86,6 +88,8 @@ Configuration::Configuration(const Model& whole)
 }
 
 Model buildModel(ModelDefinition definition, Mesh mesh, Reporter& reporter) {
+  appendMesh(mesh, std::exchange(definition.addedMesh, {}), definition.where);
+  for (const Link& link : definition.links) addLink(mesh, link);
   const auto whole = std::make_shared<Model>(Model{std::move(definition), std::move(mesh)});
   assignParts(*whole, reporter);
   warnOfMillimetres(*whole, reporter);

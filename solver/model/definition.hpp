@@ -6,6 +6,8 @@
 
 #include "elements/beam.hpp"
 #include "materials/material.hpp"
+#include "materials/spring.hpp"
+#include "mesh/added_mesh.hpp"
 #include "mesh/basement.hpp"
 #include "mesh/mesh_file.hpp"
 #include "mesh/selection.hpp"
@@ -44,6 +46,7 @@ struct Part {
   std::array<Releases, 2> releases;
   std::optional<Embedding> embedding;
   std::optional<Bar> bar;
+  std::optional<SpringLaw> spring;  ///< It is then a bar with this law.
 
   /// A shell or an ordinary beam.
   bool isFramed() const { return kind != PartKind::Solid && !embedding && !bar; }
@@ -125,9 +128,21 @@ struct Trough {
   std::vector<double> distances;
 };
 
+/// The joint between two neighbouring structures, each represented by a probe.
+struct Separation {
+  std::string name;
+  std::array<int, 2> probes;
+  Vec3 direction;  ///< From the first towards the second.
+  std::optional<double> gap;
+  /// What turns an elastic response into that at the design level, Ie / R, and into the amplified one, Cd / R.
+  std::optional<Vec2> factors;
+};
+
 struct ModelDefinition {
   std::string where;
-  std::variant<MeshFile, Basement> meshSource;
+  std::variant<std::monostate, MeshFile, Basement> meshSource;
+  Mesh addedMesh;
+  std::vector<Link> links;
   bool unitIsStated = true;
   int up = 2;
   double gravity = 9.81;
@@ -138,6 +153,7 @@ struct ModelDefinition {
   std::vector<LoadDefinition> loads;
   std::vector<MassDefinition> masses;
   std::vector<Probe> probes;
+  std::vector<Separation> separations;
   std::vector<WallLine> wallLines;
   std::vector<Trough> troughs;
   std::vector<InterfaceDefinition> interfaces;

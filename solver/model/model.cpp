@@ -69,10 +69,16 @@ std::unique_ptr<Element> Model::kernel(int element) const {
 
 Beam Model::beam(int element) const {
   const ModelElement& e = elements[element];
-  const Material& material = materialOf(element);
-  return {e.cell.type,
-          pointsOf(element),
-          {material.elasticity, material.density.value_or(0), &partOf(element).section, e.axis, e.releases}};
+  const Part& part = partOf(element);
+  const Points x = pointsOf(element);
+  Elasticity elasticity = materialOf(element).elasticity;
+  if (part.spring) elasticity.young = part.spring->linearStiffness() * (x.col(1) - x.col(0)).norm() / part.section.area;
+  return {e.cell.type, x, {elasticity, materialOf(element).density.value_or(0), &part.section, e.axis, e.releases}};
+}
+
+SolidProperties Model::solidAt(int element, double elevation) const {
+  if (!inherited.empty()) return inherited[element];
+  return {materialOf(element).elasticityAt(elevation), materialOf(element).density.value_or(0)};
 }
 
 Mat3 Model::shellAxes(const ElementPoint& point) const {

@@ -27,12 +27,6 @@ struct ModelElement {
   std::array<Releases, 2> releases;
 };
 
-/// What a stage has made of a solid.
-struct SolidProperties {
-  Elasticity elasticity;
-  double density;
-};
-
 /// Names a spring or a contact from one stage to the next.
 using Identity = std::pair<int, int>;
 
@@ -143,6 +137,8 @@ struct Model {
   std::vector<int> dofsOf(int element) const;
   std::unique_ptr<Element> kernel(int element) const;
   Beam beam(int element) const;
+  /// A solid's elasticity and density at an elevation, as linear analyses take them.
+  SolidProperties solidAt(int element, double elevation) const;
   /// Columns: the axes in which a shell gives its forces.
   Mat3 shellAxes(const ElementPoint& point) const;
   /// Every degree of freedom under a unit movement of the whole model.

@@ -1,19 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "base/algebra.hpp"
 #include "base/text.hpp"
 
 namespace kingpost {
 
-/// The two-parameter design spectrum of SNI 1726 and ASCE 7, with the steps that lead to it. Accelerations are in g.
+/// The two-parameter design spectrum of SNI 1726 and ASCE 7. Accelerations are in g.
 struct CodeSpectrum {
-  double fa = 0;
-  double fv = 0;
-  double sms = 0;
-  double sm1 = 0;
   double sds = 0;
   double sd1 = 0;
   double tl = 0;
@@ -22,17 +20,31 @@ struct CodeSpectrum {
   double t0() const { return 0.2 * ts(); }
 };
 
-struct Site {
-  std::string where;
-  std::string siteClass;
-  double ss = 0;
-  double s1 = 0;
-  double tl = 0;
+/// The horizontal elastic spectrum of Eurocode 8.
+struct EurocodeSpectrum {
+  double ag;
+  double soilFactor;
+  double tb;
+  double tc;
+  double td;
 };
 
-const Names& spectrumCodes();
-/// Throws an InputError for a site that the code does not cover.
-CodeSpectrum sni2019Spectrum(const Site& site);
+/// A derivation as an engineer would write it down, and the values that it gives by their keys in the results.
+struct Working {
+  Names lines;
+  std::vector<std::pair<std::string, double>> numbers;
+  std::vector<std::pair<std::string, std::string>> words;
+
+  /// Adds a line such as "SMS = Fa Ss = 0.9598 g", and returns the value.
+  double note(const std::string& key, const std::string& formula, double value, const std::string& tail);
+};
+
+/// What a building's checks need of its site besides the spectrum.
+struct Hazard {
+  std::string code;
+  std::optional<double> s1;
+  int riskCategory = 0;  ///< From 1 to 4, or 0 where it is not given.
+};
 
 struct SpectrumPoint {
   double period;
@@ -43,12 +55,21 @@ struct SpectrumPoint {
 struct Spectrum {
   std::string name;
   /// A table has ascending periods. It is linear between them and level beyond its ends.
-  std::variant<CodeSpectrum, std::vector<SpectrumPoint>> shape;
+  std::variant<CodeSpectrum, std::vector<SpectrumPoint>, EurocodeSpectrum> shape;
+  Working working;
+  Hazard hazard;
+  bool isFromSiteFiles = false;
 
   /// `correction` scales for other damping. It never changes the ground's own acceleration, at period zero.
   double at(double period, double correction = 1) const;
   bool covers(double period) const;
 };
+
+/// Linear between the rows of a table, and level beyond its ends.
+double interpolate(const std::vector<SpectrumPoint>& table, double period);
+
+/// Periods from zero to `longest` that draw a spectrum well, its corners included.
+Vector periodsToDraw(const Spectrum& spectrum, double longest);
 
 /// Eurocode 8's factor on a 5% spectrum for this damping ratio.
 double ec8DampingCorrection(double damping);

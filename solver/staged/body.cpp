@@ -32,6 +32,7 @@ Body::Body(std::shared_ptr<const Model> stageModel, const Plan& plan, Solids str
       solids(std::move(stressed)),
       members(*model, previous != nullptr ? &previous->members : nullptr),
       contacts(*model, plan, solids, previous != nullptr ? &previous->contacts : nullptr),
+      links(*model, previous != nullptr ? &previous->links : nullptr),
       displacements(previous != nullptr ? inheritedDisplacements(*model, *previous) : Vector::Zero(model->dofCount())) {
 }
 
@@ -40,18 +41,33 @@ NodalForces Body::forces(const Vector& step, const Conditions& conditions) const
   solids.addForces(step, conditions, sum);
   members.addForces(step, sum);
   contacts.addForces(step, conditions, sum);
+  links.addForces(step, sum);
   return sum;
 }
 
 Blocks Body::tangent(const Vector& step, const Conditions& conditions, double floor) const {
-  return solids.tangent(step, conditions, floor) + members.tangent() + contacts.tangent(step, conditions, floor);
+  return solids.tangent(step, conditions, floor) + members.tangent() + contacts.tangent(step, conditions, floor) +
+         links.tangent(step, floor);
 }
 
 void Body::commit(const Vector& step, const Conditions& conditions) {
   solids.commit(step, conditions);
   members.commit(step);
   contacts.commit(step, conditions, solids);
+  links.commit(step);
   displacements += step;
+}
+
+Vector Body::beamDeformation(int element) const {
+  const Part& part = model->partOf(element);
+  if (!part.bar) return members.deformation(element);
+  const Vec3 span = model->pointsOf(element).col(1) - model->pointsOf(element).col(0);
+  Vector deformation = Vector::Zero(12);
+  deformation.segment<3>(6) =
+      part.spring
+          ? Vec3(links.force(element) / part.spring->linearStiffness() * span.normalized())
+          : contacts.barForce(element) / (model->materialOf(element).elasticity.young * part.section.area) * span;
+  return deformation;
 }
 
 }  // namespace kingpost

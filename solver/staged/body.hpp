@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/staged/contacts.hpp"
+#include "solver/staged/links.hpp"
 #include "solver/staged/members.hpp"
 
 namespace kingpost {
@@ -15,11 +16,19 @@ struct Body {
   Blocks tangent(const Vector& step, const Conditions& conditions, double floor) const;
   void commit(const Vector& step, const Conditions& conditions);
 
+  /// The displacements of a beam's or bar's nodes that would give its forces.
+  Vector beamDeformation(int element) const;
+
   std::shared_ptr<const Model> model;
   Solids solids;
   Members members;
   Contacts contacts;
+  Links links;
   Vector displacements;  ///< Since the last reset. They are only reported; no force depends on them.
 };
+
+inline void pass(Archive& archive, Body& body) {
+  archive(body.solids, body.members, body.contacts, body.links, body.displacements);
+}
 
 }  // namespace kingpost

@@ -57,7 +57,7 @@ Contacts::Contacts(const Model& model, const Plan& plan, const Solids& solids, c
 void Contacts::addBars(const Plan& plan) {
   for (int e = 0; e < sizeOf(model_->elements); ++e) {
     const std::optional<Bar>& bar = plan.whole.partOf(model_->elements[e].id).bar;
-    if (!bar) continue;
+    if (!bar || model_->partOf(e).spring) continue;
     contactOfBar_[e] = sizeOf(contacts_);
     Contact contact{{model_->elements[e].meshCell, -1}, -1, false, model_->dofsOf(e), Matrix::Zero(3, 12)};
     contact.movements.block<1, 3>(0, 0) = -spanOf(*model_, e).normalized();
@@ -68,11 +68,9 @@ void Contacts::addBars(const Plan& plan) {
   }
 }
 
-Vector Contacts::barDeformation(int element) const {
-  Vector deformation = Vector::Zero(12);
-  deformation.segment<3>(6) = points_[contactOfBar_.at(element)][0].state.traction[0] / stiffnessOf(*model_, element) *
-                              spanOf(*model_, element).normalized();
-  return deformation;
+void Contacts::lockOff() {
+  for (const auto& [bar, contact] : contactOfBar_)
+    contacts_[contact].points[0].law.axialStiffness = stiffnessOf(*model_, bar);
 }
 
 void Contacts::readExcessPressures(const Solids& solids) {

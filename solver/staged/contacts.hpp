@@ -10,13 +10,21 @@ class Contacts {
   /// A new interface takes over the stress of the soil that it cuts. A bar being prestressed holds its force.
   Contacts(const Model& model, const Plan& plan, const Solids& solids, const Contacts* previous);
 
-  /// The displacements of a bar's nodes that would give its force.
-  Vector barDeformation(int element) const;
+  double barForce(int element) const { return points_[contactOfBar_.at(element)][0].state.traction[0]; }
 
   void addForces(const Vector& step, const Conditions& conditions, NodalForces& forces) const;
   Blocks tangent(const Vector& step, const Conditions& conditions, double floor) const;
   /// The solids have already taken the step.
   void commit(const Vector& step, const Conditions& conditions, const Solids& solids);
+
+  friend void pass(Archive& archive, Contacts& contacts) {
+    for (std::vector<Point>& own : contacts.points_) {
+      for (Point& point : own)
+        archive(point.state.traction, point.state.slack, point.state.yielding, point.excessPressure);
+    }
+  }
+  /// Bars that were being prestressed get their stiffness back.
+  void lockOff();
 
  private:
   struct Point {

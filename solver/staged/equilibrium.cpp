@@ -24,14 +24,17 @@ SymmetricMatrix elasticMatrix(const Body& body, const Equations& equations, cons
 
 }  // namespace
 
-Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance)
+Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance,
+                         const SymmetricMatrix& restraint)
     : equations_(equations),
       tolerance_(tolerance),
       runaway_(0.25 * body.model->bounds.diagonal().norm()),
       isTranslation_(equations.pick(body.model->translation(Vec3::Ones()))),
+      restraint_(restraint),
       matrix_(elasticMatrix(body, equations, conditions)),
       factor_(matrix_, equations.unknowns()) {
   requireMemory(factor_.bytes());
+  addWithinPattern(matrix_, 1, restraint_);
   factoriseOrExplain(factor_, matrix_, *body.model, equations);
 }
 
@@ -51,7 +54,9 @@ Vector Equilibrium::residual(const Body& body, const Vector& loads, const Condit
   zone.area = zone.area.cwiseMax(equations_.pick(nodal.yieldingArea).head(equations_.unknowns()));
   zone.force = zone.force.cwiseMax(equations_.pick(nodal.yieldingForce).head(equations_.unknowns()));
   zone.energy = std::max(zone.energy, nodal.yieldingEnergy);
-  return (loads - equations_.gatherForces(nodal.internal)).head(equations_.unknowns());
+  Vector left = loads - equations_.gatherForces(nodal.internal);
+  if (restraint_.size() > 0) left -= multiply(restraint_, step);
+  return left.head(equations_.unknowns());
 }
 
 void Equilibrium::refresh(const Body& body, const Conditions& conditions, const Vector& step) {
@@ -60,6 +65,7 @@ void Equilibrium::refresh(const Body& body, const Conditions& conditions, const 
   for (const double floor : {tangentFloor, 1.0}) {
     matrix_.coeffs().setZero();
     addBlocks(matrix_, equations_, body.tangent(nodal, conditions, floor));
+    addWithinPattern(matrix_, 1, restraint_);
     if (factor_.factorise(matrix_)) return;
   }
   throw AnalysisError("the stiffness is no longer positive");
@@ -120,6 +126,29 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
     now = std::move(next);
     correction = nextCorrection;
   }
+}
+
+/// Under non-associated flow a step may have no exact solution, and its iterations circle near one. The body then takes
+/// the step as it is, which lets points unload, and goes on under the same loads until it settles.
+bool Equilibrium::advance(Body& body, const Vector& loads, const Conditions& conditions, const Vector& travelled,
+                          bool isLast, Vector& step) {
+  constexpr int mostRounds = 9;
+  std::optional<Body> start;
+  Vector left = loads;
+  Vector more = step;
+  step.setZero();
+  for (int round = 0; round < mostRounds; ++round) {
+    const Outcome outcome = solve(body, left, conditions, sizeOfStep(travelled + step), isLast, more);
+    step += more;
+    if (outcome == Outcome::Diverged) break;
+    if (outcome == Outcome::Unsettled && !start) start = body;
+    body.commit(expand(more), conditions);
+    if (outcome == Outcome::Converged) return true;
+    if (restraint_.size() > 0) left -= multiply(restraint_, more);
+    more.setZero();
+  }
+  if (start) body = std::move(*start);
+  return false;
 }
 
 }  // namespace kingpost

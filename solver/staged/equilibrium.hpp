@@ -15,7 +15,9 @@ class Equilibrium {
   enum class Outcome { Converged, Unsettled, Diverged };
 
   /// Throws an AnalysisError if the body can move freely even while elastic.
-  Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance);
+  /// `restraint` is a stiffness against each step alone, such as inertia and damping give.
+  Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance,
+              const SymmetricMatrix& restraint = {});
 
   /// Moves the fixed equations as `imposed` has them, and the others as the current matrix says.
   Vector linearResponse(const Vector& imposed) const;
@@ -24,6 +26,11 @@ class Equilibrium {
   /// displacements before it, against which what remains is judged. A last step is taken as far as is cheap.
   Outcome solve(const Body& body, const Vector& loads, const Conditions& conditions, double travelled, bool isLast,
                 Vector& step);
+
+  /// Solves a step and commits it, or else leaves the body as it was. `step` comes as a guess and leaves as the whole
+  /// movement.
+  bool advance(Body& body, const Vector& loads, const Conditions& conditions, const Vector& travelled, bool isLast,
+               Vector& step);
 
   Vector expand(const Vector& step) const { return equations_.expansion() * step; }
   /// The largest translation.
@@ -50,6 +57,7 @@ class Equilibrium {
   double tolerance_;
   double runaway_;
   Vector isTranslation_;
+  SymmetricMatrix restraint_;
   SymmetricMatrix matrix_;
   Cholesky factor_;
   int iterations_ = 0;

@@ -16,6 +16,7 @@ class Members {
   void addForces(const Vector& step, NodalForces& forces) const;
   Blocks tangent() const;
   void commit(const Vector& step);
+  friend void pass(Archive& archive, Members& members) { archive(members.deformations_, members.stretches_); }
 
  private:
   double stretchAfter(int spring, const Vector& step) const;

@@ -98,7 +98,8 @@ void Plan::apply(const Stage& stage, bool isStart) {
   for (const auto& [target, force] : stage.prestress) {
     for (const int e : elementsOf(whole, target)) {
       const std::optional<Bar>& bar = whole.partOf(e).bar;
-      if (!bar) reject(target.where, "only bars, which are parts with an 'area', can be prestressed");
+      if (!bar || whole.partOf(e).spring)
+        reject(target.where, "only bars, which are parts with an 'area', can be prestressed");
       if (!configuration.active[e]) reject(target.where, "'{}' is not there yet; add it in this stage", target.name);
       if (force > bar->tensionLimit || -force > bar->compressionLimit)
         reject(target.where, "{:g} kN is beyond the bar's limit; tension is positive", force);

@@ -36,6 +36,15 @@ class Solids {
   /// The mean stiffness in unloading, and the mean density, of each element.
   std::vector<SolidProperties> properties(const Conditions& conditions) const;
 
+  friend void pass(Archive& archive, Solids& solids) {
+    for (std::vector<Point>& own : solids.points_) {
+      for (Point& point : own) {
+        PointState& s = point.state;
+        archive(s.stress, s.backStress, s.excessPressure, s.plasticStrain, s.shearHardening, s.capPressure, s.yielding);
+      }
+    }
+  }
+
  private:
   struct Kernel {
     StressPoints stresses;

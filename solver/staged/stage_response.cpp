@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "base/disjoint_sets.hpp"
+#include "base/parallel.hpp"
 #include "elements/solid.hpp"
 #include "materials/kelvin.hpp"
+#include "solver/algebra/dense.hpp"
 
 namespace kingpost {
 namespace {
@@ -79,25 +81,39 @@ void addMembers(const Model& model, int part, const Stations& stations, Response
 
 }  // namespace
 
-RowMatrix BodyStates::samples(int element) const {
-  if (model().kindOf(element) == PartKind::Beam) return States::samples(element);
-  if (model().kindOf(element) == PartKind::Shell)
-    return model().kernel(element)->resultMatrix() * body_.members.deformation(element);
-  const RowMatrix corners = body_.solids.atCorners(element, [](const Solids::Point& point) {
+BodyStates::BodyStates(const Body& body, Index columns)
+    : States(*body.model, RowMatrix(body.displacements.size(), columns)), recorded_(body.model->elements.size()) {
+  record(body, 0);
+}
+
+void BodyStates::record(const Body& body, Index column) {
+  displacements_.col(column) = body.displacements;
+  const auto totalStress = [](const Solids::Point& point) {
     return Eigen::RowVectorXd(kelvin::toComponents() * (point.state.stress - porePressure(point) * kelvin::identity()));
+  };
+  parallelFor(sizeOf(recorded_), [&](int e) {
+    const Vector values = model_.kindOf(e) == PartKind::Solid
+                              ? Vector(body.solids.atCorners(e, totalStress).transpose().reshaped())
+                              : body.beamDeformation(e);
+    recorded_[e].resize(values.size(), columns());
+    recorded_[e].col(column) = values;
   });
-  return RowMatrix::Map(corners.data(), corners.size(), 1);
+}
+
+RowMatrix BodyStates::samples(int element) const {
+  if (model_.kindOf(element) == PartKind::Beam) return States::samples(element);
+  if (model_.kindOf(element) == PartKind::Solid) return recorded_[element];
+  return product(model_.kernel(element)->resultMatrix(), recorded_[element]);
 }
 
 Matrix BodyStates::beamState(const ElementPoint& point) const {
   const int e = point.element;
-  const Matrix state = model().beam(e).stateAt(point.natural.x());
-  const auto load = beamLoads.find(e);
-  Vector causes(state.cols());
-  causes << (model().partOf(e).bar ? body_.contacts.barDeformation(e) : body_.members.deformation(e)),
-      load == beamLoads.end() ? Vec3::Zero() : load->second;
-  Vector values = state * causes;
-  values.head(3) = state.topLeftCorner(3, state.cols() - 3) * Vector(body_.displacements(model().dofsOf(e)));
+  const Matrix state = model_.beam(e).stateAt(point.natural.x());
+  Matrix values = product(state.leftCols(state.cols() - 3), recorded_[e]);
+  if (const auto load = beamLoads.find(e); load != beamLoads.end())
+    values.colwise() += state.rightCols<3>() * load->second;
+  values.topRows(3) =
+      product(state.topLeftCorner(3, state.cols() - 3), Matrix(displacements_(model_.dofsOf(e), Eigen::all)));
   return values;
 }
 

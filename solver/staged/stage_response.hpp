@@ -6,16 +6,19 @@
 
 namespace kingpost {
 
-/// A body's state as the common summary reads it. Its stresses are total.
+/// A body's states as the common summary reads them. Its stresses are total.
 class BodyStates final : public States {
  public:
-  explicit BodyStates(const Body& body) : States(*body.model, body.displacements), body_(body) {}
+  /// The present state in the first column, with room for more.
+  explicit BodyStates(const Body& body, Index columns = 1);
+  void record(const Body& body, Index column);
 
   RowMatrix samples(int element) const override;
   Matrix beamState(const ElementPoint& point) const override;
 
  private:
-  const Body& body_;
+  /// For each element: a solid's stresses at its corners, or else the displacements that would give its forces.
+  std::vector<Matrix> recorded_;
 };
 
 /// Adds effective stresses, pore pressures, plastic strains, settlement troughs and the forces of each member.

@@ -29,8 +29,9 @@ struct Setting {
 
 class Construction {
  public:
-  Construction(const StagedAnalysis& analysis, const Model& whole, Reporter& reporter)
+  Construction(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter)
       : analysis_(analysis),
+        journal_(journal),
         reporter_(reporter),
         connectivity_(whole),
         everYielding_(Plan::everYielding(whole, analysis)),
@@ -41,6 +42,8 @@ class Construction {
     if (analysis_.initialStress == InitialStress::None) return;
     reporter_.step("initial stress");
     rebuild(analysis_.initialStress == InitialStress::K0, true);
+    const auto state = [&](Archive& archive) { archive(*body_); };
+    if (journal_.restore(0, state)) return;
     const Setting setting(*body_->model, plan_, body_->solids, connectivity_);
     const Equations equations = equationsOf(*body_->model);
     // A stress at rest is corrected in one step.
@@ -61,6 +64,7 @@ class Construction {
                       analysis_.start.where, 1000 * moved));
     }
     body_->displacements.setZero();
+    journal_.save(0, state);
   }
 
   /// `report` is called once the result has its response.
@@ -72,37 +76,48 @@ class Construction {
     const Model& model = *body_->model;
     const Setting setting(model, plan_, body_->solids, connectivity_);
     const Equations equations = equationsOf(model, imposedDofs(model, setting.load));
-    Vector imposed = Vector::Zero(model.dofCount());
-    for (const auto& [dof, value] : combineLoads(model, stage.loads).displacements) imposed[dof] = value;
-
-    Stepper stepper(*body_, equations, equations.gatherForces(setting.load.forces), analysis_, stage.drains, reporter_);
-    result.loadFraction = stepper.load(*body_, equations.pick(imposed));
-    result.steps = stepper.steps();
-    result.iterations = stepper.iterations();
+    const Vector loads = equations.gatherForces(setting.load.forces);
+    Vector mechanism;
+    const auto state = [&](Archive& archive) {
+      archive(*body_, result.loadFraction, result.steps, result.iterations, result.factorOfSafety, mechanism);
+    };
+    if (!journal_.restore(++stagesBegun_, state)) {
+      mechanism = solve(stage, equations, loads, result);
+      journal_.save(stagesBegun_, state);
+    }
+    result.isSaferStill = result.factorOfSafety.value_or(0) > 0.9999 * Stepper::mostWeakening;
     const std::vector<Stations> stations = stationsOf(model);
     BodyStates states(*body_);
     states.beamLoads = setting.load.beamLoads;
-    states.setReactions(equations, stepper.reactions(*body_));
+    states.setReactions(equations, reactionsOf(*body_, equations, loads, {stage.drains}));
     Response& response = result.response.emplace(summarise(states, stations));
     response.imposed = imposedForces(states, setting.applied);
     addGroundResults(*body_, states, stations, response);
     if (const auto heave = findHeave(*body_, plan_, setting.faces)) response.ground.push_back(*heave);
 
-    if (result.loadFraction < 1) {
-      response.mechanism = stepper.lastMotion();
+    response.mechanism = mechanism;
+    if (result.loadFraction < 1)
       result.failure = fmt::format("equilibrium is lost at a fraction of {:.3f}; {}", result.loadFraction,
-                                   describeYielding(*body_, response.mechanism));
-    } else if (stage.findsSafety) {
-      reporter_.step("stage " + stage.name + ": strength reduction");
-      Body weakened = *body_;
-      result.factorOfSafety = stepper.weaken(weakened);
-      result.isSaferStill = *result.factorOfSafety > 0.9999 * Stepper::mostWeakening;
-      response.mechanism = stepper.lastMotion();
-    }
-    report(*body_, stations);
+                                   describeYielding(*body_, mechanism));
+    report(*body_, setting.load, stations);
   }
 
  private:
+  /// Returns the motion at collapse, if the stage fails or is weakened until it does.
+  Vector solve(const Stage& stage, const Equations& equations, const Vector& loads, StageResult& result) {
+    Vector imposed = Vector::Zero(body_->model->dofCount());
+    for (const auto& [dof, value] : combineLoads(*body_->model, stage.loads).displacements) imposed[dof] = value;
+    Stepper stepper(*body_, equations, loads, analysis_, stage.drains, reporter_);
+    result.loadFraction = stepper.load(*body_, equations.pick(imposed));
+    result.steps = stepper.steps();
+    result.iterations = stepper.iterations();
+    if (result.loadFraction < 1) return stepper.lastMotion();
+    if (!stage.findsSafety) return {};
+    reporter_.step("stage " + stage.name + ": strength reduction");
+    Body weakened = *body_;
+    result.factorOfSafety = stepper.weaken(weakened);
+    return stepper.lastMotion();
+  }
   void rebuild(bool atRest, bool drains) {
     const auto model = std::make_shared<const Model>(buildStage(plan_.whole, plan_.configuration, reporter_));
     Solids solids(*model, plan_.water, everYielding_, body_ ? &body_->solids : nullptr);
@@ -112,11 +127,13 @@ class Construction {
   }
 
   const StagedAnalysis& analysis_;
+  Journal& journal_;
   Reporter& reporter_;
   Connectivity connectivity_;
   std::vector<bool> everYielding_;
   Plan plan_;
   std::unique_ptr<Body> body_;
+  int stagesBegun_ = 0;
 };
 
 /// Widens the least and greatest deflection, moment and shear at each depth of each wall line.
@@ -147,19 +164,25 @@ std::optional<DeflectionCheck> checkDeflection(const Response& response, std::op
 
 }  // namespace
 
-void solveStaged(const StagedAnalysis& analysis, const Model& whole, Reporter& reporter, const StageObserver& observer,
-                 AnalysisResult& result) {
-  Construction construction(analysis, whole, reporter);
+Body bodyAtRest(const Model& model) {
+  const Plan plan(*model.whole);
+  const auto own = std::make_shared<const Model>(model);
+  return {own, plan, Solids(*own, plan.water, Plan::everYielding(*model.whole, {}), nullptr), nullptr};
+}
+
+void solveStaged(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter,
+                 const StageObserver& observer, AnalysisResult& result) {
+  Construction construction(analysis, whole, journal, reporter);
   construction.start();
   for (const Stage& stage : analysis.stages) {
     StageResult& own = result.stages.emplace_back(StageResult{stage.name});
     try {
-      construction.run(stage, own, [&](const Body& body, const std::vector<Stations>& stations) {
+      construction.run(stage, own, [&](const Body& body, const LoadCase& load, const std::vector<Stations>& stations) {
         if (!own.failure) {
           addToEnvelopes(*own.response, result.wallEnvelopes);
           own.deflectionCheck = checkDeflection(*own.response, analysis.deflectionLimit);
         }
-        observer(body, stations);
+        observer(body, load, stations);
         own.response->dropFields();
       });
     } catch (const AnalysisError& error) {

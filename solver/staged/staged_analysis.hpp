@@ -1,16 +1,26 @@
 #pragma once
 
-#include "solver/analysis/results.hpp"
+#include "solver/analysis/journal.hpp"
 #include "solver/analysis/stations.hpp"
 #include "solver/staged/body.hpp"
 
 namespace kingpost {
 
 /// Called when a stage has ended, well or badly, as the last of the result's stages. Its fields are dropped afterwards.
-using StageObserver = std::function<void(const Body&, const std::vector<Stations>&)>;
+using StageObserver = std::function<void(const Body&, const LoadCase&, const std::vector<Stations>&)>;
+
+/// The end of a stage, from which a later analysis starts.
+struct KeptStage {
+  Model model;  ///< With the stiffness in unloading and the densities that its solids have.
+  Body body;
+  LoadCase load;
+};
+
+/// The model without stress or load.
+Body bodyAtRest(const Model& model);
 
 /// Runs the stages in order, and stops with a failure in the result at one that cannot stand.
-void solveStaged(const StagedAnalysis& analysis, const Model& whole, Reporter& reporter, const StageObserver& observer,
-                 AnalysisResult& result);
+void solveStaged(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter,
+                 const StageObserver& observer, AnalysisResult& result);
 
 }  // namespace kingpost

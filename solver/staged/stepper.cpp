@@ -14,12 +14,12 @@ Stepper::Stepper(const Body& body, const Equations& equations, Vector loads, con
       equilibrium_(body, equations, conditions_, analysis.tolerance),
       lastMotion_(Vector::Zero(equations.count())) {}
 
-Vector Stepper::reactions(const Body& body) const {
-  return equations_.gatherForces(body.forces(Vector::Zero(body.model->dofCount()), conditions_).internal) - loads_;
+Vector reactionsOf(const Body& body, const Equations& equations, const Vector& loads, const Conditions& conditions) {
+  return equations.gatherForces(body.forces(Vector::Zero(body.model->dofCount()), conditions).internal) - loads;
 }
 
 double Stepper::load(Body& body, const Vector& imposed) {
-  const Vector held = reactions(body);
+  const Vector held = reactionsOf(body, equations_, loads_, conditions_);
   return follow(body, {"fraction", 0, 1, 1.0 / leastSteps_, std::min(0.002, 0.02 / leastSteps_), imposed,
                        [&](double fraction) { return Vector(loads_ + (1 - fraction) * held); },
                        [&](double) { return conditions_; }});
@@ -34,32 +34,6 @@ double Stepper::weaken(Body& body) {
                                 }}));
 }
 
-/// Under non-associated flow a step may have no exact solution, and its iterations circle near one. The body then takes
-/// the step as it is, which lets points unload, and goes on under the same loads until it settles. If it does not, it
-/// is put back. `step` comes as a guess and leaves as the whole movement.
-bool Stepper::advance(Body& body, const Path& path, double to, const Vector& travelled, Vector& step) {
-  constexpr int mostRounds = 9;
-  const Vector loads = path.loads(to);
-  const Conditions conditions = path.conditions(to);
-  std::optional<Body> start;
-  Vector more = step;
-  step.setZero();
-  for (int round = 0; round < mostRounds; ++round) {
-    const auto outcome =
-        equilibrium_.solve(body, loads, conditions, equilibrium_.sizeOfStep(travelled + step), to == path.end, more);
-    reporter_.progress(
-        fmt::format("{} {:.3f}, {} iterations", path.name, conditions.weakening.value_or(to), iterations()));
-    step += more;
-    if (outcome == Equilibrium::Outcome::Diverged) break;
-    if (outcome == Equilibrium::Outcome::Unsettled && !start) start = body;
-    body.commit(equilibrium_.expand(more), conditions);
-    if (outcome == Equilibrium::Outcome::Converged) return true;
-    more.setZero();
-  }
-  if (start) body = std::move(*start);
-  return false;
-}
-
 double Stepper::follow(Body& body, const Path& path) {
   double at = path.start;
   double size = path.largestStep;
@@ -71,7 +45,10 @@ double Stepper::follow(Body& body, const Path& path) {
     const double next = at + 1.05 * size >= path.end ? path.end : at + size;
     Vector step = (next - at) * rate;
 
-    const bool converged = advance(body, path, next, travelled, step);
+    const Conditions conditions = path.conditions(next);
+    const bool converged = equilibrium_.advance(body, path.loads(next), conditions, travelled, next == path.end, step);
+    reporter_.progress(
+        fmt::format("{} {:.3f}, {} iterations", path.name, conditions.weakening.value_or(next), iterations()));
 
     if (step.allFinite() && (converged || !hasConverged)) lastMotion_ = step;
     if (!converged) {

@@ -4,6 +4,9 @@
 
 namespace kingpost {
 
+/// What the body resists beyond these loads, on all equations: the supports' forces at the fixed ones.
+Vector reactionsOf(const Body& body, const Equations& equations, const Vector& loads, const Conditions& conditions);
+
 /// Takes a body through a stage, or on to collapse, in steps whose size follows how hard they are.
 class Stepper {
  public:
@@ -20,8 +23,6 @@ class Stepper {
   /// Divides the soil's strength by a rising factor, and returns the last at which the body stands.
   double weaken(Body& body);
 
-  /// On all equations: the supports' forces at the fixed ones.
-  Vector reactions(const Body& body) const;
   /// The displacements of the last step that converged, or of the last that was tried if none did.
   Vector lastMotion() const { return equilibrium_.expand(lastMotion_); }
   int steps() const { return steps_; }
@@ -40,7 +41,6 @@ class Stepper {
   };
 
   double follow(Body& body, const Path& path);
-  bool advance(Body& body, const Path& path, double to, const Vector& travelled, Vector& step);
 
   const Equations& equations_;
   Vector loads_;

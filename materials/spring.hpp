@@ -1,0 +1,37 @@
+#pragma once
+
+#include "base/archive.hpp"
+
+namespace kingpost {
+
+/// The force along a spring against its stretch. Tension is positive.
+struct SpringLaw {
+  enum class Kind { Elastic, Bilinear, Takeda, Gap };
+  Kind kind = Kind::Elastic;
+  double stiffness = 0;
+  double yieldForce = 0;
+  double hardening = 0;  ///< The stiffness after yield, as a share of that before.
+  double unloadingExponent = 0;
+  double gap = 0;
+  double restitution = 1;
+
+  /// What linear analyses take. A gap is open, and keeps only enough to give its element a matrix.
+  double linearStiffness() const { return kind == Kind::Gap ? 1e-12 * stiffness : stiffness; }
+};
+
+struct SpringState {
+  double stretch = 0;
+  double force = 0;
+  double deepest = 0;  ///< Of a gap's present contact.
+  /// Takeda's peaks in tension and in compression as sizes of stretch and force, the outermost first.
+  std::array<std::vector<Vec2>, 2> peaks;
+};
+
+inline void pass(Archive& archive, SpringState& state) {
+  archive(state.stretch, state.force, state.deepest, state.peaks);
+}
+
+/// The state after a further stretch, which is exact however long that is.
+SpringState respond(const SpringLaw& law, const SpringState& old, double stretch, double& slope);
+
+}  // namespace kingpost

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/archive.hpp"
+#include "solver/algebra/sparse.hpp"
+
+namespace kingpost {
+
+/// The method of Hilber, Hughes and Taylor (1977), which with alpha = 0 is Newmark's average acceleration. It turns a
+/// step in time into a static one: the internal forces plus `restraint` times the step equal `effectiveLoads`.
+/// Vectors cover all equations, and forces count from those at the start.
+class Newmark {
+ public:
+  Newmark(const SymmetricMatrix& mass, const SymmetricMatrix& damping, double step, double alpha);
+
+  void start(const Vector& accelerations, const Vector& loads);
+  SymmetricMatrix restraint() const;
+  Vector effectiveLoads(const Vector& loads) const;
+
+  /// Ends a step, with the loads and the internal forces at its end.
+  void advance(const Vector& step, const Vector& loads, const Vector& internal);
+
+  Vector velocities() const { return motion_.col(0); }
+  Vector accelerations() const { return motion_.col(1); }
+  Vector inertiaForces() const { return timesMass_.col(1); }
+  /// The work of the loads, the kinetic energy, and the work on the dampers and on the elements.
+  Eigen::Vector4d energies() const { return {work_[0], motion_.col(0).dot(timesMass_.col(0)) / 2, work_[1], work_[2]}; }
+
+  friend void pass(Archive& archive, Newmark& n) {
+    archive(n.motion_, n.timesMass_, n.timesDamping_, n.loads_, n.internal_, n.work_);
+  }
+
+ private:
+  /// Velocities and accelerations, or a matrix times them, after a step or that matrix times it.
+  Matrix after(const Matrix& motion, const Vector& step) const;
+
+  SymmetricMatrix mass_;
+  SymmetricMatrix damping_;
+  double step_;
+  double alpha_;
+  double beta_;
+  double gamma_;
+  Matrix motion_;
+  Matrix timesMass_;
+  Matrix timesDamping_;
+  Vector loads_;
+  Vector internal_;
+  Vec3 work_ = Vec3::Zero();
+};
+
+}  // namespace kingpost

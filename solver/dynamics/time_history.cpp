@@ -1,0 +1,139 @@
+#include "solver/dynamics/time_history.hpp"
+
+#include "base/errors.hpp"
+#include "solver/dynamics/recorder.hpp"
+
+namespace kingpost {
+namespace {
+
+using Method = TimeHistoryAnalysis::Method;
+
+/// A shear wave needs eight spaces between nodes (Kuhlemeyer and Lysmer 1973). The waves travel upwards, so the
+/// height of the elements is what counts.
+void warnOfCoarseMesh(const Model& model, double frequency, const std::string& name, Reporter& reporter) {
+  double least = frequency;
+  int worst = -1;
+  for (int e = 0; e < sizeOf(model.elements); ++e) {
+    if (model.kindOf(e) != PartKind::Solid) continue;
+    const Vector heights = model.pointsOf(e).row(model.definition.up);
+    const SolidProperties solid = model.solidAt(e, heights.mean());
+    const double spacing =
+        (heights.maxCoeff() - heights.minCoeff()) / (topology(model.elements[e].cell.type).isQuadratic() ? 2 : 1);
+    const double carried = std::sqrt(solid.elasticity.shearModulus() / solid.density) / (8 * spacing);
+    if (carried < least) worst = e;
+    least = std::min(least, carried);
+  }
+  if (worst < 0) return;
+  reporter.warn(fmt::format(
+      "analysis '{}': the mesh is too coarse for the record, which reaches {:.3g} Hz: '{}' carries shear waves only up "
+      "to "
+      "{:.3g} Hz at {}. Accelerations and forces suffer first; refine it, or set max_frequency if no more matters",
+      name, frequency, model.partOf(worst).name, least, formatPoint(centreOf(model.mesh, model.elements[worst].cell))));
+}
+
+void warnOfCoarseStep(const TimeHistoryAnalysis& analysis, double frequency, const std::string& name,
+                      Reporter& reporter) {
+  double longest = analysis.method == Method::Modal ? unlimited : 0.1 / frequency;
+  for (const auto& shaking : analysis.shakings) longest = std::min(longest, shaking.record.source.step);
+  if (analysis.step > 1.0001 * longest)
+    reporter.warn(fmt::format(
+        "analysis '{}': the step of {:g} s is too coarse for the record, which reaches {:.3g} Hz; use at most {:.3g} s",
+        name, analysis.step, frequency, longest));
+}
+
+/// The period of the mode that moves most mass, and a fifth of it, which in a uniform deposit is the third mode's.
+Vec2 defaultRayleighPeriods(const TimeHistoryAnalysis& analysis, LinearSystem& system, Reporter& reporter) {
+  ModalAnalysis settings = analysis.basis;
+  settings.modes = 12;
+  settings.ritz = true;
+  const ModalBasis basis = findBasis(settings, system, reporter);
+  Index mode = 0;
+  Vector((basis.participation * settings.directions[0]).cwiseAbs()).maxCoeff(&mode);
+  return 2 * pi / std::sqrt(basis.modes.values[mode]) * Vec2(1, 0.2);
+}
+
+GroundMotion prepareGround(const TimeHistoryAnalysis& analysis, const Model& model, Reporter& reporter,
+                           AnalysisResult& result) {
+  std::vector<Record> records;
+  double frequency = 0;
+  for (const auto& shaking : analysis.shakings) {
+    PreparedRecord prepared = prepare(shaking.record, reporter);
+    prepared.record.accelerations *= analysis.scale;
+    const auto add = [&](const char* key, double value, const char* unit) {
+      result.figures.push_back({{"records", shaking.record.name, key}, value, unit});
+    };
+    add("pga", prepared.record.accelerations.lpNorm<Eigen::Infinity>(), "g");
+    if (prepared.factor) add("factor", *prepared.factor * analysis.scale, "");
+    if (prepared.ratios) {
+      add("least_ratio", prepared.ratios->x(), "");
+      add("greatest_ratio", prepared.ratios->y(), "");
+    }
+    frequency = std::max(frequency, upperFrequency(prepared.record));
+    records.push_back(std::move(prepared.record));
+  }
+  warnOfCoarseStep(analysis, analysis.upperFrequency.value_or(frequency), result.name, reporter);
+  warnOfCoarseMesh(model, analysis.upperFrequency.value_or(frequency), result.name, reporter);
+  return [&analysis, records, gravity = model.definition.gravity](Index step) {
+    Vec3 sum = Vec3::Zero();
+    for (int r = 0; r < sizeOf(records); ++r)
+      sum += records[r].at(analysis.step * static_cast<double>(step)) * analysis.shakings[r].direction;
+    return Vec3(gravity * sum);
+  };
+}
+
+}  // namespace
+
+void solveTimeHistory(const TimeHistoryAnalysis& analysis, const ShakenModel& shaken, Journal& journal,
+                      Reporter& reporter, AnalysisResult& result) {
+  const Model& model = shaken.model;
+  reporter.step("preparing the records");
+  const GroundMotion ground = prepareGround(analysis, model, reporter, result);
+  result.figures.push_back({{"step"}, analysis.step, "s"});
+  std::optional<Vec2> periods = analysis.rayleighPeriods;
+  if (analysis.method != Method::Modal) {
+    if (!periods) periods = defaultRayleighPeriods(analysis, shaken.system(), reporter);
+    shaken.freeSystem();
+  }
+  if (periods) result.figures.push_back({{"rayleigh_periods"}, Vector(*periods), "s"});
+  std::unique_ptr<Shaker> shaker = analysis.method == Method::Modal
+                                       ? makeModalShaker(analysis, ground, shaken.system(), reporter, result)
+                                       : makeDirectShaker(analysis, ground, model, shaken.stage, Rayleigh(*periods));
+
+  // Stresses are recovered for many instants at once, which shares out the cost of each element's matrices.
+  const Index batch = std::clamp<Index>((analysis.isLinear ? 15000000 : 3000000) / model.dofCount(), 8, 256);
+  const Index instants = analysis.steps + 1;
+  Recorder recorder(analysis, model, shaken.stations);
+  Index done = 0;
+  const auto state = [&](Archive& archive) {
+    archive(done);
+    shaker->passState(archive);
+    recorder.passState(archive);
+  };
+  journal.restore(0, state);
+  reporter.step(fmt::format("{} steps of {:g} s", analysis.steps, analysis.step));
+  while (done < instants) {
+    const Index count = std::min(batch, instants - done);
+    recorder.add(shaker->advance(done, count), done, journal);
+    done += count;
+    if (done == instants || journal.isDue()) journal.save(0, state);
+    reporter.progress(fmt::format("step {} of {}", done - 1, analysis.steps));
+  }
+
+  const std::vector<Separation>& separations = model.definition.separations;
+  const bool needsElastic =
+      !analysis.isLinear &&
+      std::any_of(separations.begin(), separations.end(), [](const Separation& s) { return s.factors.has_value(); });
+  Recorder elastic(analysis, model, shaken.stations);
+  if (needsElastic) {
+    reporter.step("the same while elastic, for the amplified gaps");
+    TimeHistoryAnalysis linear = analysis;
+    linear.isLinear = true;
+    shaker.reset();
+    shaker = makeDirectShaker(linear, ground, model, shaken.stage, Rayleigh(*periods));
+    for (Index first = 0; first < instants; first += batch)
+      elastic.addSeparations(*shaker->advance(first, std::min(batch, instants - first)).states, first);
+  }
+  recorder.finish((needsElastic ? elastic : recorder).separations(), reporter, result);
+}
+
+}  // namespace kingpost
