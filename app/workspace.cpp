@@ -9,9 +9,12 @@ Model Workspace::build(const ModelDefinition& definition, Reporter& reporter) {
   const std::string fingerprint = meshFingerprint(definition);
   if (fingerprint != meshFingerprint_) {
     reporter.step("meshing");
-    const auto* basement = std::get_if<Basement>(&definition.meshSource);
-    const auto* file = std::get_if<MeshFile>(&definition.meshSource);
-    mesh_ = basement != nullptr ? meshBasement(*basement) : (file != nullptr ? loadMesh(*file) : Mesh());
+    const auto& source = definition.meshSource;
+    meshFingerprint_.clear();
+    mesh_ = Mesh();
+    if (const auto* basement = std::get_if<Basement>(&source)) mesh_ = meshBasement(*basement);
+    if (const auto* wall = std::get_if<PlateWall>(&source)) mesh_ = meshPlateWall(*wall);
+    if (const auto* file = std::get_if<MeshFile>(&source)) mesh_ = loadMesh(*file);
     meshFingerprint_ = fingerprint;
     ++meshings_;
   }

@@ -117,6 +117,55 @@ Matrix Beam::mass(MassKind kind) const {
   return m;
 }
 
+Matrix Beam::slopeProducts() const {
+  Matrix sum = Matrix::Zero(dofs_, dofs_);
+  for (const Segment& segment : segments_) {
+    const double half = segment.length / 2;
+    for (const GaussPoint& gauss : gaussPoints(3)) {
+      const Matrix slopes =
+          Matrix(slopes_.middleRows(V, 2) * transfer(half * (1 + gauss.at))) * segment.start.leftCols(dofs_);
+      sum += half * gauss.weight * slopes.transpose() * slopes;
+    }
+  }
+  return sum;
+}
+
+Vector Beam::stretching() const {
+  Vector motion = Vector::Zero(dofs_);
+  double length = 0;
+  for (const Segment& segment : segments_) {
+    motion.segment<3>(6 * segment.nodes[1]) =
+        motion.segment<3>(6 * segment.nodes[0]) + segment.length * segment.axes.col(0);
+    length += segment.length;
+  }
+  return motion / length;
+}
+
+Matrix Beam::geometricStiffness(const Vector& displacements) const {
+  return stretching().dot(stiffness() * displacements) * slopeProducts();
+}
+
+Matrix Beam::modulus() const {
+  const Vector compliances =
+      (Vec6() << slopes_(U, N), slopes_(Ry, My), slopes_(Rz, Mz), slopes_(V, Vy), slopes_(W, Vz), slopes_(Rx, T))
+          .finished();
+  return Vector((compliances.array() > 0).select(compliances.cwiseInverse(), 0)).asDiagonal();
+}
+
+StrainField Beam::strainField() const {
+  constexpr std::array<std::array<Index, 2>, 6> pairs = {{{U, N}, {Ry, My}, {Rz, Mz}, {V, Vy}, {W, Vz}, {Rx, T}}};
+  const Index points = 3 * sizeOf(segments_);
+  StrainField field{nullptr, Matrix(6 * points, dofs_), Vector(points)};
+  for (int p = 0; p < points; ++p) {
+    const Segment& segment = segments_[p / 3];
+    const Matrix state = transfer(segment.length * (p % 3) / 2) * segment.start.leftCols(dofs_);
+    field.measures[p] = segment.length * (p % 3 == 1 ? 4 : 1) / 6;
+    for (int c = 0; c < 6; ++c)
+      field.at(p).row(c) = slopes_(pairs.at(c)[0], pairs.at(c)[1]) * state.row(pairs.at(c)[1]);
+  }
+  return field;
+}
+
 Matrix Beam::stateAt(double natural) const {
   const Segment& segment = segmentAt(natural);
   const double share = type_ == CellType::Line2 ? (natural + 1) / 2 : (natural > 0 ? natural : natural + 1);

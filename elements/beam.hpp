@@ -4,6 +4,7 @@
 
 #include "elements/element.hpp"
 #include "elements/section.hpp"
+#include "elements/strain_field.hpp"
 #include "materials/material.hpp"
 
 namespace kingpost {
@@ -31,7 +32,17 @@ class Beam final : public Element {
 
   Matrix stiffness() const override;
   Matrix mass(MassKind kind) const override;
+  /// Of the mean axial force alone.
+  Matrix geometricStiffness(const Vector& displacements) const override;
   Matrix resultMatrix() const override;
+
+  /// The integral of the squares of the two slopes, as a quadratic form in the degrees of freedom.
+  Matrix slopeProducts() const;
+  /// The nodal displacements that stretch it evenly by one metre.
+  Vector stretching() const;
+  /// At the ends and the middle of each segment: the strains that go with N, My, Mz, Vy, Vz and T, and their modulus.
+  StrainField strainField() const;
+  Matrix modulus() const;
 
   /// The nodal forces of a uniform load, given for each metre in global axes.
   Vector equivalentForces(const Vec3& load) const;

@@ -12,6 +12,8 @@ class Element {
 
   virtual Matrix stiffness() const = 0;
   virtual Matrix mass(MassKind kind) const = 0;
+  /// What the stresses of these displacements add to the stiffness as the element turns.
+  virtual Matrix geometricStiffness(const Vector& displacements) const = 0;
   /// Stresses or section forces from the degrees of freedom: the rows of each sampling point in turn.
   /// Solids and shells sample at their corners.
   virtual Matrix resultMatrix() const = 0;

@@ -46,6 +46,8 @@ double rectangleTorsion(double width, double depth) {
 
 Section rectangleSection(double width, double depth) {
   Section section;
+  section.shape = Section::Shape::Rectangle;
+  section.plates = {depth, width};
   addPlate(section, Vec2::Zero(), {width, depth});
   section.torsion = rectangleTorsion(width, depth);
   section.shearAreaY = section.shearAreaZ = section.area * 5 / 6;
@@ -62,6 +64,8 @@ Section pipeSection(double diameter, double wall) {
                radius.weight * radius.at * 2 * pi / sectors);
     }
   }
+  section.shape = Section::Shape::Pipe;
+  section.plates = {diameter, diameter, wall};
   section.torsion = section.iy + section.iz;
   // Cowper (1966) without the small effect of Poisson's ratio: 6/7 for a circle, 1/2 for a thin tube.
   const double bore = std::pow(1 - 2 * wall / diameter, 2);
@@ -73,6 +77,8 @@ Section pipeSection(double diameter, double wall) {
 Section iSection(const IShape& shape) {
   Section section;
   const double clear = shape.depth - 2 * shape.flange;
+  section.shape = Section::Shape::I;
+  section.plates = shape;
   addPlate(section, Vec2::Zero(), {shape.web, clear});
   for (const double side : {-1, 1})
     addPlate(section, {0, side * (clear + shape.flange) / 2}, {shape.width, shape.flange});
@@ -91,6 +97,7 @@ Section kingCrossSection(const IShape& shape) {
     addPlate(section, {side * (clear + shape.web) / 4, 0}, {(clear - shape.web) / 2, shape.web});
     addPlate(section, {side * (clear + shape.flange) / 2, 0}, {shape.flange, shape.width});
   }
+  section.shape = Section::Shape::KingCross;
   section.torsion *= 2;
   section.shearAreaY = section.shearAreaZ = section.shearAreaY + section.shearAreaZ;
   return section;

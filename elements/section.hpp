@@ -6,6 +6,13 @@
 
 namespace kingpost {
 
+struct IShape {
+  double depth;
+  double width;
+  double web;
+  double flange;
+};
+
 /// A doubly symmetric beam section. Its width lies along local y and its depth along local z.
 struct Section {
   struct Fibre {
@@ -20,13 +27,10 @@ struct Section {
   double shearAreaY = 0;  ///< Zero means rigid in shear.
   double shearAreaZ = 0;
   std::vector<Fibre> fibres;  ///< Quadrature points over the section.
-};
 
-struct IShape {
-  double depth;
-  double width;
-  double web;
-  double flange;
+  enum class Shape { General, Rectangle, Pipe, I, KingCross };
+  Shape shape = Shape::General;
+  IShape plates{};  ///< A pipe has its diameter as the depth, and its wall as the web.
 };
 
 Section rectangleSection(double width, double depth);

@@ -33,7 +33,7 @@ Mat2 Shell::shearStiffness() const {
   // (MacNeal 1978) makes a strip exact, and is also what frees tri3 of shear locking (Lyly and others 1993).
   // Quad4 takes half of it: the whole makes it too soft where a shell bends both ways.
   const double share = type_ == CellType::Quad4 ? 0.5 : 1;
-  const double bending = properties_.elasticity.planeStress()(0, 0) * t * t * t / 12;
+  const double bending = properties_.bendingFactor * properties_.elasticity.planeStress()(0, 0) * t * t * t / 12;
   const Vec3 normal = normalAt(type_, x_, naturalCentre(type_));
   const Vec3 axis1 = squareTo(normal, properties_.axis1);
   for (const auto& [a, b] : topology(type_).edges) {
@@ -47,10 +47,13 @@ Mat2 Shell::shearStiffness() const {
 Matrix Shell::modulus() const {
   const double t = properties_.thickness;
   Matrix d = Matrix::Zero(ShellRows::count, ShellRows::count);
-  d.block<3, 3>(ShellRows::membrane, ShellRows::membrane) = t * properties_.elasticity.planeStress();
-  d.block<3, 3>(ShellRows::bending, ShellRows::bending) = t * t * t / 12 * properties_.elasticity.planeStress();
+  d.block<3, 3>(ShellRows::membrane, ShellRows::membrane) =
+      properties_.membraneFactor * t * properties_.elasticity.planeStress();
+  d.block<3, 3>(ShellRows::bending, ShellRows::bending) =
+      properties_.bendingFactor * t * t * t / 12 * properties_.elasticity.planeStress();
   d.block<2, 2>(ShellRows::shear, ShellRows::shear) = shearStiffness();
-  d(ShellRows::drilling, ShellRows::drilling) = drillingShare * properties_.elasticity.shearModulus() * t;
+  d(ShellRows::drilling, ShellRows::drilling) =
+      properties_.membraneFactor * drillingShare * properties_.elasticity.shearModulus() * t;
   return d;
 }
 
@@ -104,6 +107,21 @@ Matrix Shell::mass(MassKind kind) const {
     }
   }
   return m;
+}
+
+Matrix Shell::geometricStiffness(const Vector& displacements) const {
+  const ShellSurface surface(type_, x_, properties_.axis1);
+  const StrainField field = strainField();
+  Matrix sum = Matrix::Zero(6 * x_.cols(), 6 * x_.cols());
+  for (Index p = 0; p < field.measures.size(); ++p) {
+    const QuadraturePoint& point = field.rule->points[p];
+    const Vector n = field.measures[p] * modulus() * Vector(field.at(p) * displacements);
+    const Matrix gradients =
+        surface.pointAt(point.at).jacobian.inverse().lazyProduct(point.shape.gradients.leftCols<2>().transpose());
+    const Matrix own = gradients.transpose() * Matrix(Matrix{{n[0], n[2]}, {n[2], n[1]}} * gradients);
+    for (Index axis = 0; axis < 3; ++axis) sum(Eigen::seqN(axis, x_.cols(), 6), Eigen::seqN(axis, x_.cols(), 6)) += own;
+  }
+  return sum;
 }
 
 Matrix Shell::resultMatrix() const { return strainField().atCorners(modulus().topRows(resultCount)); }

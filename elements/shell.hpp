@@ -20,6 +20,8 @@ class Shell final : public Element {
     double thickness = 0;
     Vec3 axis1;                  ///< Projected onto the surface at each point.
     unsigned straightEdges = 0;  ///< For tri3, a bit for each edge that its drilling rotations must not bend.
+    double bendingFactor = 1;
+    double membraneFactor = 1;
   };
 
   Shell(CellType type, const Points& x, const Properties& properties)
@@ -27,12 +29,14 @@ class Shell final : public Element {
 
   Matrix stiffness() const override;
   Matrix mass(MassKind kind) const override;
+  Matrix geometricStiffness(const Vector& displacements) const override;
   Matrix resultMatrix() const override;
+  /// Both have the rows of ShellRows.
+  Matrix modulus() const;
+  StrainField strainField() const;
 
  private:
-  Matrix modulus() const;
   Mat2 shearStiffness() const;
-  StrainField strainField() const;
 
   CellType type_;
   Points x_;

@@ -79,6 +79,18 @@ Matrix Solid::stiffness() const {
 
 Matrix Solid::mass(MassKind kind) const { return inEachDirection(density_ * unitMass(type_, x_, kind)); }
 
+Matrix Solid::geometricStiffness(const Vector& displacements) const {
+  const StrainField field = strainField();
+  Matrix sum = Matrix::Zero(x_.cols(), x_.cols());
+  for (Index p = 0; p < field.measures.size(); ++p) {
+    const QuadraturePoint& point = field.rule->points[p];
+    const Matrix gradients = spatialGradients(x_, point.shape);
+    const Matrix stress = kelvin::toTensor(stiffeningAt(point) * elasticity_.stress(field.at(p) * displacements));
+    sum += field.measures[p] * Matrix(gradients * stress) * gradients.transpose();
+  }
+  return inEachDirection(sum);
+}
+
 Matrix Solid::resultMatrix() const {
   StrainField field = strainField();
   for (Index p = 0; p < field.measures.size(); ++p) field.at(p) *= stiffeningAt(field.rule->points[p]);

@@ -17,6 +17,7 @@ class Solid final : public Element {
 
   Matrix stiffness() const override;
   Matrix mass(MassKind kind) const override;
+  Matrix geometricStiffness(const Vector& displacements) const override;
   Matrix resultMatrix() const override;
 
   /// Kelvin strains.

@@ -3,6 +3,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/algebra.hpp"
 
@@ -63,6 +64,12 @@ struct MetalHardening {
   double yieldStress = 0;
   double isotropic = 0;
   double kinematic = 0;
+  double recall = 0;        ///< The rate at which the back stress saturates (Armstrong and Frederick 1966).
+  double saturation = 0;    ///< What the yield stress gains at that same rate.
+  std::vector<Vec2> curve;  ///< Plastic strain and stress, in place of the first two.
+
+  /// The size of the yield surface after this much plastic strain, and its slope.
+  Vec2 radiusAt(double plasticStrain) const;
 };
 
 struct Material {
@@ -77,6 +84,7 @@ struct Material {
   Strength strength;
   SoilHardening soil;
   MetalHardening metal;
+  std::optional<double> fc;
   double saturatedDensity = 0;
   double k0 = 0;
   double k0nc = 0;

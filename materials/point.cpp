@@ -4,6 +4,7 @@
 
 #include "materials/hardening_soil.hpp"
 #include "materials/kelvin.hpp"
+#include "materials/metal.hpp"
 #include "materials/principal_return.hpp"
 
 namespace kingpost {
@@ -48,20 +49,19 @@ void returnSoil(const SoilSurfaces& surfaces, PointState& state, Mat6* slope) {
   if (slope != nullptr) *slope = spectralSlope(axes, trial, result.pressures, slopes);
 }
 
-/// The radial return with linear hardening of both kinds.
 void returnMetal(const MetalHardening& metal, double shearModulus, PointState& state, Mat6* slope) {
-  const Vec6 relative = kelvin::deviator(state.stress) - state.backStress;
-  const double q = std::sqrt(1.5) * relative.norm();
-  const double excess = q - metal.yieldStress - metal.isotropic * state.plasticStrain;
-  if (excess <= 0) return;
-  const double share = 3 * shearModulus / (3 * shearModulus + metal.isotropic + metal.kinematic);
-  const double shrink = share * excess / q;
-  state.stress -= shrink * relative;
-  state.backStress += shrink * metal.kinematic / (3 * shearModulus) * relative;
+  const double scale = std::sqrt(1.5);
+  const Vec6 trial = kelvin::deviator(state.stress);
+  MetalPoint<6> point{scale * trial, scale * state.backStress, state.plasticStrain};
+  if (point.returnToSurface(metal, Vec6::Constant(3 * shearModulus), slope) == 0) {
+    if (slope != nullptr) slope->setIdentity();
+    return;
+  }
+  state.stress += point.stress / scale - trial;
+  state.backStress = point.backStress / scale;
   state.yielding = Yielding::Shear;
-  if (slope == nullptr) return;
-  const Mat6 deviatoric = Mat6::Identity() - kelvin::identity() * kelvin::identity().transpose() / 3;
-  *slope -= shrink * deviatoric + (share - shrink) * relative.normalized() * relative.normalized().transpose();
+  const Mat6 volumetric = kelvin::identity() * kelvin::identity().transpose() / 3;
+  if (slope != nullptr) *slope = volumetric + *slope * (Mat6::Identity() - volumetric);
 }
 
 }  // namespace

@@ -51,6 +51,20 @@ StageReference readFrom(const Field& from, const std::vector<Analysis>& earlier)
   return references[from.choice(names, "earlier stage")];
 }
 
+std::vector<LoadFactor> loadsOutsideStages(const Analysis& analysis) {
+  std::vector<LoadFactor> all;
+  const auto add = [&](const std::vector<LoadFactor>& more) { all.insert(all.end(), more.begin(), more.end()); };
+  std::visit(
+      [&](const auto& settings) {
+        if constexpr (requires { settings.loads[0].load; }) add(settings.loads);
+        if constexpr (requires { settings.imperfection; }) add(settings.imperfection.loads);
+        if constexpr (requires { settings.loads[0].size(); })
+          std::for_each(settings.loads.begin(), settings.loads.end(), add);
+      },
+      analysis.settings);
+  return all;
+}
+
 void markStagedLoads(const std::vector<Analysis>& analyses, ModelDefinition& model) {
   for (const Analysis& analysis : analyses) {
     const auto* staged = std::get_if<StagedAnalysis>(&analysis.settings);
@@ -59,9 +73,7 @@ void markStagedLoads(const std::vector<Analysis>& analyses, ModelDefinition& mod
     }
   }
   for (const Analysis& analysis : analyses) {
-    const auto* linear = std::get_if<StaticAnalysis>(&analysis.settings);
-    for (const LoadFactor& used : linear != nullptr ? linear->loads : std::vector<LoadFactor>())
-      model.loads[used.load].onlyInStages = false;
+    for (const LoadFactor& used : loadsOutsideStages(analysis)) model.loads[used.load].onlyInStages = false;
   }
 }
 
@@ -128,6 +140,30 @@ void warnOfWeightlessParts(const ModelDefinition& model, Reporter& reporter) {
 
 }  // namespace
 
+std::vector<LoadFactor> readForces(const Field& loads, const ModelDefinition& model) {
+  std::vector<LoadFactor> factors = readLoadFactors(loads, model);
+  for (const LoadFactor& used : factors) {
+    const LoadDefinition& load = model.loads[used.load];
+    if (load.displacement != LoadDefinition().displacement)
+      loads.fail("'{}' imposes a displacement, and only forces can be used here", load.name);
+  }
+  return factors;
+}
+
+std::vector<int> readLevelAxes(const std::optional<Field>& axes, const ModelDefinition& model) {
+  std::vector<int> chosen;
+  for (int axis = 0; axis < 3 && !axes; ++axis) {
+    if (axis != model.up) chosen.push_back(axis);
+  }
+  for (const Field& entry : axes ? axes->oneOrMany() : std::vector<Field>()) {
+    const int axis = entry.choice({"x", "y", "z"}, "axis");
+    if (axis == model.up || std::count(chosen.begin(), chosen.end(), axis) > 0)
+      entry.fail("name each level axis at most once");
+    chosen.push_back(axis);
+  }
+  return chosen;
+}
+
 ModalAnalysis readBasis(const Field& table) {
   ModalAnalysis basis;
   if (const Field size = table.oneOf({"modes", "mass_target"}); size.label() == "modes") {
@@ -149,7 +185,8 @@ std::vector<Analysis> readAnalyses(const Field& root, const Motions& motions, Mo
   if (root.has("analyses") && root["analyses"].is(Value::Kind::Table))
     root["analyses"].fail("write each as [[analyses]], in double brackets");
   for (const Field& table : root.has("analyses") ? root["analyses"].items() : std::vector<Field>()) {
-    const Names types = {"static", "modal", "response-spectrum", "staged", "time-history"};
+    const Names types = {"static",   "modal",  "response-spectrum", "staged", "time-history",
+                         "buckling", "cyclic", "seismic-check"};
     Analysis analysis{readFileName(table["name"]), table.where(), types[table["type"].choice(types, "analysis type")]};
     if (findNamed(analyses, analysis.name) != nullptr) table["name"].fail("another analysis has this name");
     if (analysis.type == "static") {
@@ -160,13 +197,21 @@ std::vector<Analysis> readAnalyses(const Field& root, const Motions& motions, Mo
     } else if (analysis.type == "staged") {
       analysis.settings = readStaged(table, model);
       warnOfUnusedStrength(model, reporter);
+    } else if (analysis.type == "buckling") {
+      table.allow({"name", "type", "loads", "modes"});
+      analysis.settings = BucklingAnalysis{readLoadFactors(table["loads"], model),
+                                           table.has("modes") ? table["modes"].integer(1, mostModes) : 1};
+    } else if (analysis.type == "cyclic") {
+      analysis.settings = readCyclic(table, model);
+    } else if (analysis.type == "seismic-check") {
+      analysis.settings = readSeismicCheck(table, motions, model);
     } else if (analysis.type == "time-history") {
       analysis.settings = readTimeHistory(table, motions, model, reporter);
     } else {
       analysis.settings = readSpectrumAnalysis(table, motions.spectra);
     }
     if (const auto from = table.find("from")) analysis.from = readFrom(*from, analyses);
-    needsMass = needsMass || analysis.type != "static";
+    needsMass = needsMass || !contains({"static", "buckling", "cyclic"}, analysis.type);
     analyses.push_back(std::move(analysis));
   }
   if (needsMass) warnOfWeightlessParts(model, reporter);

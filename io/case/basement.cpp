@@ -5,11 +5,6 @@
 namespace kingpost {
 namespace {
 
-Vec2 readPlanPoint(const Field& point) {
-  const std::vector<Field> xy = point.items(2);
-  return {xy[0].quantity(Length), xy[1].quantity(Length)};
-}
-
 Polygon readPlan(const Field& plan) {
   Polygon polygon;
   if (plan.is(Value::Kind::Table)) {
@@ -222,6 +217,11 @@ class BasementReader {
 };
 
 }  // namespace
+
+Vec2 readPlanPoint(const Field& point) {
+  const std::vector<Field> xy = point.items(2);
+  return {xy[0].quantity(Length), xy[1].quantity(Length)};
+}
 
 double readLayerBottom(const Field& layer, double top) {
   if (std::abs(layer.quantityOr("top", Length, top) - top) > 1e-6)

@@ -39,9 +39,10 @@ Case readPreamble(const Field& root, Reporter& reporter) {
   if (const auto format = root.find("format"); format && format->integer(1, 1000000) != 1) {
     format->fail("this program reads format 1; the case needs a later release");
   }
-  root.allow({"format",   "title", "gravity", "mesh",        "basement", "materials",  "parts", "supports",
-              "boundary", "loads", "masses",  "interfaces",  "spectra",  "probes",     "walls", "troughs",
-              "analyses", "sweep", "records", "oscillators", "springs",  "separations"});
+  root.allow({"format",      "title",    "gravity",    "mesh",   "basement",     "materials",   "parts",
+              "supports",    "boundary", "loads",      "masses", "interfaces",   "spectra",     "probes",
+              "walls",       "troughs",  "analyses",   "sweep",  "records",      "oscillators", "springs",
+              "separations", "building", "plate_wall", "ties",   "rigid_floors", "cuts",        "diaphragms"});
   Case result;
   ModelDefinition& model = result.model;
   if (const auto title = root.find("title")) result.title = title->text();
@@ -84,7 +85,9 @@ void CaseFile::readLayerTable() {
 }
 
 std::vector<Material> CaseFile::readMaterials(Reporter& reporter) const {
-  if (root_.find("mesh") != nullptr || root_.find("basement") != nullptr) return read(reporter).model.materials;
+  for (const char* source : {"mesh", "basement", "building", "plate_wall"}) {
+    if (root_.find(source) != nullptr) return read(reporter).model.materials;
+  }
   const Value document = root_;
   const Case preamble = readPreamble(Field(document), reporter);
   Field(document).rejectUnread();
@@ -111,18 +114,24 @@ Case CaseFile::read(Reporter& reporter) const {
   const Field root(document);
   Case result = readPreamble(root, reporter);
   ModelDefinition& model = result.model;
-  if (const Field source = root.oneOf({"mesh", "basement", "oscillators"}); source.label() == "mesh") {
+  const Field source =
+      root.oneOf({"mesh", root.has("basement") ? "basement" : "building", "oscillators", "plate_wall"});
+  if (source.label() == "mesh") {
     readMeshFile(source, folder(), model);
     if (root.has("parts") || !root.has("springs")) readParts(root["parts"], model);
   } else if (source.label() == "oscillators") {
     readOscillators(source, model);
-  } else {
+  } else if (source.label() == "plate_wall") {
+    readPlateWall(source, model);
+  } else if (source.label() == "basement") {
     readBasement(source, hasStages(document), model, reporter);
   }
+  if (const auto building = root.find("building")) readBuilding(*building, model);
   warnOfSoftStructures(root, model, reporter);
   readConditions(root, model);
   readSprings(root, model);
   readSeparations(root, model);
+  readTiesAndCuts(root, model);
   Motions motions;
   for (const Field& table : root.entriesOf("spectra"))
     motions.spectra.push_back(readSpectrum(table, folder(), model.gravity));

@@ -5,26 +5,6 @@
 namespace kingpost {
 namespace {
 
-Selection readSelection(const Field& on) {
-  Selection selection{on.where()};
-  if (!on.is(Value::Kind::Table)) {
-    selection.groups = on.names();
-    return selection;
-  }
-  on.allow({"group", "x", "y", "z"});
-  if (const auto group = on.find("group")) selection.groups = group->names();
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto filter = on.find(std::string(1, "xyz"[axis]));
-    if (!filter) continue;
-    const std::vector<Field> ends = filter->is(Value::Kind::List) ? filter->items(2) : std::vector{*filter};
-    const double a = ends.front().quantity(Length);
-    const double b = ends.back().quantity(Length);
-    selection.ranges.at(axis) = Range{std::min(a, b), std::max(a, b)};
-  }
-  if (selection.groups.empty() && !selection.hasFilter()) on.fail("give a group, or x, y or z");
-  return selection;
-}
-
 SupportDefinition readSupport(const Field& table) {
   table.allow({"on", "fix"});
   SupportDefinition support{table.label(), readSelection(table["on"])};
@@ -118,6 +98,26 @@ WallLine readWallLine(const Field& table, const ModelDefinition& model) {
 
 }  // namespace
 
+Selection readSelection(const Field& on) {
+  Selection selection{on.where()};
+  if (!on.is(Value::Kind::Table)) {
+    selection.groups = on.names();
+    return selection;
+  }
+  on.allow({"group", "x", "y", "z"});
+  if (const auto group = on.find("group")) selection.groups = group->names();
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto filter = on.find(std::string(1, "xyz"[axis]));
+    if (!filter) continue;
+    const std::vector<Field> ends = filter->is(Value::Kind::List) ? filter->items(2) : std::vector{*filter};
+    const double a = ends.front().quantity(Length);
+    const double b = ends.back().quantity(Length);
+    selection.ranges.at(axis) = Range{std::min(a, b), std::max(a, b)};
+  }
+  if (selection.groups.empty() && !selection.hasFilter()) on.fail("give a group, or x, y or z");
+  return selection;
+}
+
 std::vector<double> wallDepths(double toe, const std::vector<double>& levels) {
   std::set<double> depths(levels.begin(), levels.end());
   depths.insert({0, toe});
@@ -135,7 +135,10 @@ Trough troughAlong(const std::string& name, const std::string& where, const Vec3
 void readConditions(const Field& root, ModelDefinition& model) {
   for (const Field& table : root.entriesOf("supports")) model.supports.push_back(readSupport(table));
   if (const auto boundary = root.find("boundary")) readBoundary(*boundary, model.boundary);
-  for (const Field& table : root.entriesOf("loads")) model.loads.push_back(readLoad(table));
+  for (const Field& table : root.entriesOf("loads")) {
+    if (findNamed(model.loads, table.label()) != nullptr) table.fail("the building already has a load of this name");
+    model.loads.push_back(readLoad(table));
+  }
   for (const Field& table : root.entriesOf("masses")) model.masses.push_back(readMass(table));
   for (const Field& table : root.entriesOf("probes")) {
     if (findNamed(model.probes, table.label()) != nullptr) table.fail("the model already has a probe of this name");

@@ -38,6 +38,11 @@ std::string meshFingerprint(const ModelDefinition& model) {
     addBasement(hash, *basement);
     return hash.hex();
   }
+  if (const auto* wall = std::get_if<PlateWall>(&model.meshSource)) {
+    addAll<double>(hash, {wall->span.x(), wall->span.y(), wall->frameDepth, wall->opening.x(), wall->opening.y(),
+                          wall->isRound ? 1.0 : 0.0, wall->size});
+    return hash.hex();
+  }
   if (!std::holds_alternative<MeshFile>(model.meshSource)) return "none";
   const auto& file = std::get<MeshFile>(model.meshSource);
   for (const Path& path : filesOfMesh(file.path, file.where)) hash.add(contentHash(path, file.where));
@@ -48,7 +53,8 @@ std::string meshFingerprint(const ModelDefinition& model) {
 
 std::string caseFingerprint(const CaseFile& file, const Case& read) {
   Hash hash;
-  // The last release that changed results. Stored runs and checkpoints serve all later ones.
+  // Stored runs and checkpoints serve later releases too, unless one of those adds to the hash for cases that it
+  // changes.
   hash.add("0.1.0").add(meshFingerprint(read.model));
   for (const Value& section : file.root().items) {
     if (!contains({"sweep", "title", "analyses"}, section.name)) hash.add(section.name).add(section.format());
@@ -68,6 +74,15 @@ std::string caseFingerprint(const CaseFile& file, const Case& read) {
       if (const auto* target = std::get_if<1>(&record.target.shape)) addAll(hash, *target);
     }
   }
+  // Release 0.1.0 kept shells and beams elastic in stages.
+  const auto isMetal = [](const Material& material) { return material.law == Law::VonMises; };
+  const auto isStaged = [](const Analysis& analysis) { return analysis.type == "staged"; };
+  const ModelDefinition& model = read.model;
+  if (std::any_of(model.materials.begin(), model.materials.end(), isMetal) &&
+      std::any_of(read.analyses.begin(), read.analyses.end(), isStaged) &&
+      std::any_of(model.parts.begin(), model.parts.end(),
+                  [](const Part& part) { return part.kind != PartKind::Solid; }))
+    hash.add("0.2.0");
   for (const Spectrum& spectrum : read.spectra) {
     if (spectrum.isFromSiteFiles)
       addAll<double>(hash, {spectrum.at(0), spectrum.at(1), spectrum.hazard.s1.value_or(0)});

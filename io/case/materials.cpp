@@ -29,6 +29,51 @@ void warnOfUnitSlips(const Field& table, const Material& material, double gravit
              reporter);
 }
 
+/// Plastic strains and stresses, from strains and stresses that start at yield or at the origin.
+std::vector<Vec2> readStressStrain(const Field& rows, double young) {
+  std::vector<Vec2> curve;
+  double offset = 0;
+  for (const Field& row : rows.items()) {
+    const double stress = row.items(2)[1].atLeastZero(Stress);
+    const double plastic = row.items(2)[0].atLeastZero(Ratio) - stress / young;
+    if (stress == 0 && plastic == 0 && curve.empty()) continue;
+    if (curve.empty()) offset = plastic;
+    if (stress == 0 || offset < -0.1 * stress / young || offset > 0.0025)
+      row.fail("the first point must be at yield, near the strain {:.4g}", stress / young);
+    if (!curve.empty() && (plastic - offset <= curve.back()[0] || stress < curve.back()[1]))
+      row.fail("after yield the stress must not fall, nor rise as steeply as E; end the table at the tensile strength");
+    curve.emplace_back(plastic - offset, stress);
+  }
+  if (curve.size() < 2) rows.fail("give the yield point and at least one more");
+  return curve;
+}
+
+/// The back stress takes its share of all hardening, and the yield stress the rest of the curve.
+MetalHardening readMetal(const Field& table, double young) {
+  const Field given = table.oneOf({"fy", "stress_strain"});
+  if (given.label() == "fy" && !table.has("fu"))
+    return {given.positive(Stress), table.quantityOr("isotropic_hardening", Stress, 0),
+            table.quantityOr("kinematic_hardening", Stress, 0)};
+  MetalHardening metal;
+  double rise = 0;
+  if (given.label() == "fy") {
+    metal.yieldStress = given.positive(Stress);
+    rise = metal.saturation = table["fu"].within(Stress, metal.yieldStress, 5 * metal.yieldStress) - metal.yieldStress;
+    metal.recall = 3 / (table.has("ultimate_strain") ? table["ultimate_strain"].within(Ratio, 0.005, 1) : 0.15);
+  } else {
+    metal.curve = readStressStrain(given, young);
+    metal.yieldStress = metal.curve[0][1];
+    rise = metal.curve.back()[1] - metal.yieldStress;
+    metal.recall = 3 / metal.curve.back()[0];
+  }
+  const double back = rise * (table.has("kinematic_share") ? table["kinematic_share"].within(Ratio, 0, 1 + 1e-9) : 0.5);
+  metal.kinematic = back * metal.recall;
+  metal.saturation -= back;
+  if (-metal.saturation > 0.8 * metal.yieldStress)
+    given.fail("this hardens too much for its kinematic_share; lower that");
+  return metal;
+}
+
 Elasticity readElasticity(const Field& table, Law law) {
   if (law == Law::HardeningSoil) {
     return {table.has("Eur") ? table["Eur"].positive(Stress) : 3 * table["E50"].positive(Stress),
@@ -44,7 +89,7 @@ const Names& materialKeys() {
   static const Names keys = split(
       "model E nu unit_weight density damping fc c phi psi su tension_cutoff k0 ocr void_ratio porosity drainage "
       "saturated_unit_weight E_increase c_increase su_increase reference_level E50 Eoed Eur m pref Rf k0nc cap fy "
-      "isotropic_hardening kinematic_hardening",
+      "isotropic_hardening kinematic_hardening fu ultimate_strain stress_strain kinematic_share",
       ' ');
   return keys;
 }
@@ -53,10 +98,9 @@ Material readMaterial(const Field& table, double gravity, Reporter& reporter, st
   Material material{table.label(), table.where()};
   material.law = static_cast<Law>(table.choiceOr("model", {"elastic", "mohr-coulomb", "hardening-soil", "von-mises"}));
   material.elasticity = readElasticity(table, material.law);
-  if (material.law == Law::VonMises) {
-    material.metal = {table["fy"].positive(Stress), table.quantityOr("isotropic_hardening", Stress, 0),
-                      table.quantityOr("kinematic_hardening", Stress, 0)};
-  }
+  if (const auto fc = table.find("fc")) material.fc = fc->positive(Stress);
+  if (material.law == Law::VonMises) material.metal = readMetal(table, material.elasticity.young);
+  if (material.law == Law::Elastic && table.has("fy")) material.metal.yieldStress = table["fy"].positive(Stress);
   if (table.has("unit_weight") || table.has("density")) {
     const Field weight = table.oneOf({"unit_weight", "density"});
     material.density =

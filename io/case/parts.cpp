@@ -42,7 +42,8 @@ void readBar(const Field& table, Part& part) {
 
 Part readPart(const Field& table, const ModelDefinition& model) {
   table.allow({"group", "material", "thickness", "section", "orientation", "normal", "releases", "area",
-               "compression_limit", "tension_limit", "skin_resistance", "tip_resistance"});
+               "compression_limit", "tension_limit", "skin_resistance", "tip_resistance", "bending_factor",
+               "membrane_factor", "unbraced_length"});
   Part part{table.label(), table.where(), table.has("group") ? table["group"].names() : Names{table.label()}};
   part.material = table["material"].choice(namesOf(model.materials), "material");
   if (!table.has("thickness") && !table.has("section") && !table.has("area")) return part;
@@ -62,6 +63,7 @@ Part readPart(const Field& table, const ModelDefinition& model) {
     if (const auto releases = table.find("releases")) part.releases = readReleases(*releases);
   }
   if (const auto orientation = table.find("orientation")) part.orientation = orientation->direction();
+  readMemberFactors(table, model.materials[part.material], part);
   return part;
 }
 
@@ -106,6 +108,23 @@ void makeBar(Part& part, double area) {
   part.section = generalSection({area, area * area, area * area, area * area});
   part.releases = {Releases("110000"), Releases("111000")};
   part.bar = Bar();
+}
+
+void readMemberFactors(const Field& table, const Material& material, Part& part) {
+  const auto factor = [&](const char* key) {
+    if (!table.has(key)) return 1.0;
+    if (material.law == Law::VonMises)
+      table[key].fail("a part that can yield takes its stiffness from its material alone");
+    return table[key].within(Ratio, 1e-4, 1e4);
+  };
+  part.bendingFactor = factor("bending_factor");
+  if (part.kind == PartKind::Shell) {
+    part.membraneFactor = factor("membrane_factor");
+    return;
+  }
+  part.section.iy *= part.bendingFactor;
+  part.section.iz *= part.bendingFactor;
+  if (const auto length = table.find("unbraced_length")) part.unbracedLength = length->positive(Length);
 }
 
 void readParts(const Field& parts, ModelDefinition& model) {

@@ -21,6 +21,8 @@ void warnOfSoftStructures(const Field& root, const ModelDefinition& model, Repor
 Section readSection(const Field& table);
 /// From the keys skin_resistance and tip_resistance, if they are there.
 std::optional<Embedding> readEmbedding(const Field& table);
+/// The keys of shells and beams that soften them or brace them.
+void readMemberFactors(const Field& table, const Material& material, Part& part);
 void makeBar(Part& part, double area);
 void readParts(const Field& parts, ModelDefinition& model);
 
@@ -37,6 +39,14 @@ Trough troughAlong(const std::string& name, const std::string& where, const Vec3
 
 /// Supports, boundary, loads, masses, interfaces, probes, walls and troughs.
 void readConditions(const Field& root, ModelDefinition& model);
+
+Selection readSelection(const Field& on);
+Vec2 readPlanPoint(const Field& point);
+/// Ties, rigid floors, cuts and diaphragms.
+void readTiesAndCuts(const Field& root, ModelDefinition& model);
+/// It stands on the basement, if the model has one.
+void readBuilding(const Field& table, ModelDefinition& model);
+void readPlateWall(const Field& table, ModelDefinition& model);
 
 /// An acceleration in g.
 double readGravities(const Field& field, double gravity);
@@ -60,9 +70,19 @@ ModalAnalysis readBasis(const Field& table);
 TimeHistoryAnalysis readTimeHistory(const Field& table, const Motions& motions, const ModelDefinition& model,
                                     Reporter& reporter);
 
+SeismicCheck readSeismicCheck(const Field& table, const Motions& motions, const ModelDefinition& model);
+/// Adds the load that pushes.
+CyclicAnalysis readCyclic(const Field& table, ModelDefinition& model);
+/// `loads` serve where it names none.
+Imperfection readImperfection(const Field& table, const std::vector<LoadFactor>& loads, const ModelDefinition& model);
+
 /// Analyses and stages give their names to files.
 std::string readFileName(const Field& field);
 std::vector<LoadFactor> readLoadFactors(const Field& loads, const ModelDefinition& model);
+/// The same, where none may impose a displacement.
+std::vector<LoadFactor> readForces(const Field& loads, const ModelDefinition& model);
+/// One or both of the level axes; both if none is given.
+std::vector<int> readLevelAxes(const std::optional<Field>& axes, const ModelDefinition& model);
 StagedAnalysis readStaged(const Field& table, const ModelDefinition& model);
 /// Also marks the loads that only stages use.
 std::vector<Analysis> readAnalyses(const Field& root, const Motions& motions, ModelDefinition& model,

@@ -30,15 +30,7 @@ void readOpenBoundary(const Field& table, const ModelDefinition& model, OpenBoun
   }
   if (model.boundary.sides == Side::Tied || model.boundary.sides == Side::Springs)
     table["sides"].fail(R"(these take the place of supports; give [boundary] sides = "rollers")");
-  for (int axis = 0; axis < 3 && !table.has("side_axes"); ++axis) {
-    if (axis != model.up) boundary.axes.push_back(axis);
-  }
-  for (const Field& axis : table.has("side_axes") ? table["side_axes"].oneOrMany() : std::vector<Field>()) {
-    const int chosen = axis.choice({"x", "y", "z"}, "axis");
-    if (chosen == model.up || std::count(boundary.axes.begin(), boundary.axes.end(), chosen) > 0)
-      axis.fail("name each level axis at most once");
-    boundary.axes.push_back(chosen);
-  }
+  boundary.axes = readLevelAxes(table.find("side_axes"), model);
 }
 
 bool canYield(const Part& part, const ModelDefinition& model) {
@@ -99,7 +91,7 @@ RecordRecipe readRecord(const Field& table, const std::vector<Spectrum>& spectra
     if (const double peak = recipe.source.accelerations.lpNorm<Eigen::Infinity>(); peak > 5)
       reporter.warn(fmt::format("{}: its peak is {:.4g} g, more than any earthquake has had; check its unit",
                                 file.string(), peak));
-    
+
     recipe.correctsBaseline = table.flagOr("baseline", false);
   } else {
     const double step = table.has("dt") ? table["dt"].within(Time, 1e-3, 0.1) : 0.01;

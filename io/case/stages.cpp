@@ -66,8 +66,11 @@ void writeTopDown(const Field& sequence, double drawdown, const ModelDefinition&
   const auto addStage = [&](const std::string& name) -> Stage& {
     return analysis.stages.emplace_back(Stage{name, sequence.where()});
   };
-  for (const Target& absent : present({"wall", "posts", "piles", "slabs", "drop_panels", "tower"}))
-    analysis.start.remove.push_back(absent);
+  Names tower = model.superstructure;
+  tower.emplace_back("tower");
+  for (const Names& names : {Names{"wall", "posts", "piles", "slabs", "drop_panels"}, tower}) {
+    for (const Target& absent : present(names)) analysis.start.remove.push_back(absent);
+  }
   addStage("wall").add = present({"wall", "posts", "piles"});
   const int levels = sizeOf(basement->levels);
   const std::optional<double> table = analysis.start.waterLevel;
@@ -86,7 +89,7 @@ void writeTopDown(const Field& sequence, double drawdown, const ModelDefinition&
   Stage& raft = addStage("raft");
   raft.add = {target("raft")};
   raft.materials = {{target("raft"), findNamed(model.parts, "raft")->material}};
-  if (!present({"tower"}).empty()) addStage("tower").add = {target("tower")};
+  if (!present(tower).empty()) addStage("tower").add = present(tower);
   if (!analysis.stages[levels].water.empty()) addStage("recovery").water = {{target("plug"), std::nullopt}};
 }
 
@@ -94,7 +97,7 @@ void writeTopDown(const Field& sequence, double drawdown, const ModelDefinition&
 
 StagedAnalysis readStaged(const Field& table, const ModelDefinition& model) {
   table.allow({"name", "type", "initial_stress", "inactive", "materials", "water_level", "sequence", "drawdown",
-               "stages", "steps", "tolerance", "deflection_limit"});
+               "stages", "steps", "tolerance", "deflection_limit", "large_displacements", "imperfection"});
   if (model.boundary.sides == Side::Springs)
     table.fail(R"(springs would let the ground at rest spread; give [boundary] sides = "rollers", "tied" or "fixed")");
   StagedAnalysis analysis;
@@ -118,6 +121,9 @@ StagedAnalysis readStaged(const Field& table, const ModelDefinition& model) {
     Stage* written = findNamed(analysis.stages, name);
     readStage(entry, model, written != nullptr ? *written : analysis.stages.emplace_back(Stage{name}));
   }
+  analysis.hasLargeDisplacements = table.flagOr("large_displacements", false);
+  if (analysis.hasLargeDisplacements && table.has("imperfection"))
+    analysis.imperfection = readImperfection(table["imperfection"], {}, model);
   if (const auto steps = table.find("steps")) analysis.steps = steps->integer(1, 100000);
   if (const auto tolerance = table.find("tolerance")) analysis.tolerance = tolerance->within(Ratio, 1e-8, 0.02);
   if (const auto limit = table.find("deflection_limit")) {

@@ -22,9 +22,11 @@ Value* descend(Value& parent, std::string_view& rest) {
 }
 
 bool holdsNamedThings(const Value& table) {
-  return contains({"materials", "parts", "supports", "loads", "masses", "spectra", "probes", "parameters", "interfaces",
-                   "walls", "troughs"},
-                  table.name);
+  return contains(
+      {"materials",  "parts", "supports", "loads",        "masses",      "spectra",   "probes",      "parameters",
+       "interfaces", "walls", "troughs",  "records",      "oscillators", "springs",   "separations", "floors",
+       "columns",    "beams", "ties",     "rigid_floors", "cuts",        "diaphragms"},
+      table.name);
 }
 
 }  // namespace

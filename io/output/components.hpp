@@ -14,9 +14,12 @@ inline const Names& componentNames(const std::string& quantity) {
                                                       {"pore_pressure", {"value"}},
                                                       {"excess_pore_pressure", {"value"}},
                                                       {"plastic_strain", {"value"}},
+                                                      {"max_plastic_strain", {"value"}},
+                                                      {"max_von_mises", {"value"}},
                                                       {"shell_force", {"n11", "n22", "n12"}},
                                                       {"shell_moment", {"m11", "m22", "m12"}},
                                                       {"shell_shear", {"q1", "q2"}},
+                                                      {"in_plane", {"N", "V", "M"}},
                                                       {"beam_force", {"N", "Vy", "Vz"}},
                                                       {"beam_moment", {"T", "My", "Mz"}}};
   const auto found = others.find(quantity);

@@ -51,6 +51,31 @@ void addExtremes(const Response& response, Html& html) {
     rows.push_back({probe.name, number(moved[0]), number(moved[1]), number(moved[2])});
   }
   if (rows.size() > 1) html.table(rows);
+  rows = {{"Cut", "Fx (kN)", "Fy (kN)", "Fz (kN)", "Mx (kNm)", "My (kNm)", "Mz (kNm)"}};
+  for (const Readings& cut : response.cuts) {
+    Names& row = rows.emplace_back(Names{cut.name});
+    for (int c = 0; c < 6; ++c) row.push_back(fmt::format("{:.1f}", cut.quantities[c / 3].values[c % 3]));
+  }
+  if (rows.size() > 1) html.table(rows);
+}
+
+void addFigures(const std::vector<Figure>& figures, Html& html) {
+  std::vector<Names> rows = figureRows(figures);
+  rows.insert(rows.begin(), {"Result", "Value", "Unit"});
+  if (rows.size() > 1) html.table(rows);
+}
+
+void addChecks(const Response& response, Html& html) {
+  if (response.checks.empty()) return;
+  const auto count = [&](const char* verdict) {
+    return std::count_if(response.checks.begin(), response.checks.end(),
+                         [&](const Check& c) { return c.verdict == verdict; });
+  };
+  html.paragraph(fmt::format("Of {} checks, {} fail, {} find an irregularity and {} could not be made.",
+                             response.checks.size(), count("fail"), count("irregular"), count(Check::notChecked)),
+                 count("fail") > 0 ? "bad" : "")
+      .table(checkRows(response.checks));
+  addFigures(response.figures, html);
 }
 
 void addModes(const Analysis& analysis, const AnalysisResult& result, Html& html) {
@@ -152,7 +177,7 @@ Html pictureOf(const AnalysisResult& result, const Model& model) {
   const Response* response =
       result.stages.empty() ? (result.response ? &*result.response : nullptr) : &*result.stages.back().response;
   if (response == nullptr) {
-    const Vector shape = result.modal->shapes.col(0);
+    const Vector shape = (result.modal ? result.modal->shapes : result.bucklingShapes).col(0);
     const Contour mode = drawContour(model, shape / shape.lpNorm<Eigen::Infinity>(), 1, "Relative displacement");
     return html.figure(mode.svg, "The first mode of " + mode.shown + ".");
   }
@@ -177,6 +202,10 @@ Html describeAnalysis(const Analysis& analysis, const ModelDefinition& model, co
   html.append(picture);
   if (!result.stages.empty()) {
     addStages(result, html);
+    for (const StageResult& stage : result.stages) {
+      if (stage.response && !stage.response->checks.empty())
+        addChecks(*stage.response, html.heading(3, "Checks in stage " + stage.name));
+    }
     if (!result.stages.back().failure)
       addExtremes(*result.stages.back().response, html.heading(3, "Extremes in stage " + result.stages.back().name));
   }
@@ -188,10 +217,9 @@ Html describeAnalysis(const Analysis& analysis, const ModelDefinition& model, co
   }
   if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings))
     html.append(describeHistory(*history, model, result.history));
-  if (std::vector<Names> rows = figureRows(result.figures); !rows.empty()) {
-    rows.insert(rows.begin(), {"Result", "Value", "Unit"});
-    html.table(rows);
-  }
+  if (result.response) addChecks(*result.response, html);
+  html.append(describeTables(result));
+  addFigures(result.figures, html);
   if (result.modal) addModes(analysis, result, html);
   if (result.response) addExtremes(*result.response, html);
   return html;

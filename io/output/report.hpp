@@ -20,6 +20,9 @@ Html pictureOf(const AnalysisResult& result, const Model& model);
 /// Plots of a time history.
 Html describeHistory(const TimeHistoryAnalysis& analysis, const ModelDefinition& model, const Table& history);
 
+/// Plots of a cyclic test, and of a building's storeys.
+Html describeTables(const AnalysisResult& result);
+
 Html describeAnalysis(const Analysis& analysis, const ModelDefinition& model, const AnalysisResult& result,
                       const Html& picture);
 

@@ -94,14 +94,25 @@ Html describeCaveats(const std::vector<Analysis>& analyses, const Names& warning
     return std::any_of(analyses.begin(), analyses.end(),
                        [&](const Analysis& analysis) { return analysis.type == type; });
   };
-  Names assumptions = {"Strains and displacements are small, and shells and beams stay elastic. Tension is positive.",
-                       "Results hold for this mesh. Extremes at corners and point loads grow as it is refined."};
+  Names assumptions = {
+      "Strains are small. Only von Mises shells and beams yield, and only with large_displacements do they buckle. "
+      "Tension is positive.",
+      "Results hold for this mesh. Extremes at corners and point loads grow as it is refined."};
   if (has("static") || has("modal") || has("response-spectrum"))
     assumptions.emplace_back(
         "Static, modal and spectrum analyses are linear: the soil's strength plays no part in them.");
   if (has("response-spectrum"))
     assumptions.emplace_back(
         "Spectrum results are peak magnitudes. They have no sign, do not occur together, and leave out static loads.");
+  if (has("seismic-check"))
+    assumptions.emplace_back(
+        "The code's rules come from published studies and public implementations, not from the standard itself. "
+        "Concrete members and connections are not designed.");
+  if (has("cyclic"))
+    assumptions.emplace_back("Steel does not tear or tire, and the sections of beams keep their shape.");
+  if (has("buckling"))
+    assumptions.emplace_back(
+        "Buckling factors are those of the perfect elastic model. Beams do not buckle by twisting.");
   if (has("time-history"))
     assumptions.emplace_back(
         "Time histories give peak magnitudes, and displacements relative to the record's own. Only nonlinear ones from "

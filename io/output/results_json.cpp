@@ -38,6 +38,32 @@ void addExtremes(Json& json, const std::vector<Extreme>& extremes) {
   }
 }
 
+void addFigures(Json& json, const std::vector<Figure>& figures) {
+  for (const Figure& figure : figures) {
+    Json* place = &json;
+    for (const std::string& key : figure.path) place = &(*place)[key];
+    if (const auto* list = std::get_if<Vector>(&figure.value)) *place = listOf(*list);
+    if (const auto* text = std::get_if<std::string>(&figure.value)) *place = *text;
+    if (const auto* number = std::get_if<double>(&figure.value)) {
+      const bool isCount = figure.unit.empty() && std::abs(*number) < 1e9 && *number == std::round(*number);
+      *place = isCount ? Json(std::lround(*number)) : Json(*number + 0.0);
+    }
+  }
+}
+
+void addChecks(Json& json, const std::vector<Check>& checks) {
+  if (checks.empty()) return;
+  const auto orNull = [](const std::optional<double>& value) { return value ? Json(*value) : Json(); };
+  json["failed_checks"] =
+      std::count_if(checks.begin(), checks.end(), [](const Check& check) { return check.verdict == "fail"; });
+  for (const Check& c : checks)
+    json["checks"][c.name][c.place] = {{"demand", orNull(c.demand)},
+                                       {"limit", orNull(c.limit)},
+                                       {"verdict", c.verdict},
+                                       {"clause", c.clause},
+                                       {"note", c.note}};
+}
+
 void addResponse(Json& json, const Response& response) {
   json["reaction"] = listOf(response.reaction);
   json["supports"] = byName(response.supports);
@@ -45,6 +71,9 @@ void addResponse(Json& json, const Response& response) {
   json["probes"] = byName(response.probes);
   for (const PartResult& part : response.parts) addExtremes(json["parts"][part.name], part.extremes);
   addExtremes(json, response.ground);
+  if (!response.cuts.empty()) json["cuts"] = byName(response.cuts);
+  addFigures(json, response.figures);
+  addChecks(json, response.checks);
   for (const Table& profile : response.wallProfiles) json["wall_profiles"][profile.name] = byName(profile.columns);
   for (const Table& trough : response.troughs) json["troughs"][trough.name] = byName(trough.columns);
   for (const MemberForces& member : response.members) {
@@ -90,19 +119,6 @@ void addSpectrum(Json& json, const SpectrumResult& spectrum) {
                                     {"ratio", missing.ratio},
                                     {"period", missing.period},
                                     {"acceleration", missing.acceleration}});
-  }
-}
-
-void addFigures(Json& json, const std::vector<Figure>& figures) {
-  for (const Figure& figure : figures) {
-    Json* place = &json;
-    for (const std::string& key : figure.path) place = &(*place)[key];
-    if (const auto* list = std::get_if<Vector>(&figure.value)) *place = listOf(*list);
-    if (const auto* text = std::get_if<std::string>(&figure.value)) *place = *text;
-    if (const auto* number = std::get_if<double>(&figure.value)) {
-      const bool isCount = figure.unit.empty() && std::abs(*number) < 1e9 && *number == std::round(*number);
-      *place = isCount ? Json(std::lround(*number)) : Json(*number + 0.0);
-    }
   }
 }
 
@@ -154,6 +170,9 @@ void ResultsJson::add(const AnalysisResult& result, bool isFinished) {
   if (result.spectrum && result.response) json["base_shear"] = listOf(result.response->reaction);
   if (result.response) addResponse(json, *result.response);
   addFigures(json, result.figures);
+  for (const Table& table : result.tables) {
+    if (table.labels.empty()) json[table.name] = byName(table.columns);
+  }
   for (const StageResult& stage : result.stages) json["stages"][stage.name] = stageJson(stage);
   for (const Table& envelope : result.wallEnvelopes) json["wall_envelopes"][envelope.name] = byName(envelope.columns);
 }

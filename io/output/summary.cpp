@@ -54,7 +54,17 @@ std::string summariseResponse(const Response& response, const char* reaction) {
   for (const Readings& probe : response.probes) {
     text += fmt::format("  probe {}: displacement {} mm\n", probe.name, formatVector(probe.quantities[0].values, 1000));
   }
-  text += summariseExtremes(response.parts);
+  for (const Readings& cut : response.cuts) {
+    if (cut.quantities.size() == 2)
+      text += fmt::format("  cut {}: force {} kN, moment {} kNm\n", cut.name, formatVector(cut.quantities[0].values),
+                          formatVector(cut.quantities[1].values));
+  }
+  text += response.checks.empty() ? summariseExtremes(response.parts) : summariseFigures(response.figures);
+  for (const Names& row : response.checks.empty() ? std::vector<Names>() : checkRows(response.checks))
+    text += "  " +
+            trim(fmt::format("{:<20} {:<20} {:>10} {:>10} {:<4} {:<12} {}", row[0], row[1], row[2], row[3], row[4],
+                             row[5], row[7])) +
+            "\n";
   for (const Extreme& extreme : response.ground) text += formatExtreme("ground", extreme);
   return text;
 }
@@ -108,7 +118,7 @@ std::string summariseWorking(const Working& working) { return join(working.lines
 std::vector<Names> figureRows(const std::vector<Figure>& figures) {
   std::vector<Names> rows;
   for (const auto& [path, value, unit] : figures) {
-    const double factor = unit == "m" ? 1000 : 1;
+    const double factor = unit == "m" ? 1000 : (unit == "m2" ? 1e6 : 1);
     const auto* list = std::get_if<Vector>(&value);
     const auto* number = std::get_if<double>(&value);
     if (list != nullptr && (list->size() > 6 || list->size() == 0)) continue;
@@ -116,7 +126,19 @@ std::vector<Names> figureRows(const std::vector<Figure>& figures) {
                     list != nullptr
                         ? formatVector(*list, factor)
                         : (number != nullptr ? fmt::format("{:.5g}", factor * *number) : std::get<std::string>(value)),
-                    unit == "m" ? "mm" : unit});
+                    factor > 1 ? "m" + unit : unit});
+  }
+  return rows;
+}
+
+std::vector<Names> checkRows(const std::vector<Check>& checks) {
+  std::vector<Names> rows = {{"Check", "Place", "Demand", "Limit", "Unit", "Verdict", "Clause", "Note"}};
+  for (const Check& c : checks) {
+    const auto shown = [&](const std::optional<double>& value) {
+      return value ? fmt::format("{:.5g}", *value * (c.unit == "m" ? 1000 : 1)) : "";
+    };
+    rows.push_back({c.name, c.place, shown(c.demand), shown(c.limit), c.unit == "m" ? "mm" : c.unit,
+                    c.verdict == "fail" ? "FAIL" : c.verdict, c.clause, c.note});
   }
   return rows;
 }

@@ -17,6 +17,8 @@ std::string summariseAnalysis(const AnalysisResult& result);
 std::string summariseWorking(const Working& working);
 /// The name, value and unit of each figure that is short enough to print.
 std::vector<Names> figureRows(const std::vector<Figure>& figures);
+/// With a header.
+std::vector<Names> checkRows(const std::vector<Check>& checks);
 std::string summariseFigures(const std::vector<Figure>& figures);
 
 }  // namespace kingpost

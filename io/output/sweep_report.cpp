@@ -22,11 +22,13 @@ std::string unitOfResult(const std::string& path, const ModelDefinition& model) 
       path.find(".wall_") != std::string::npos || path.find(".shell_") != std::string::npos;
   const std::string perMetre = isOfShell ? "/m" : "";
   const std::vector<std::pair<Names, std::string>> units = {
-      {{"_at", "displacement", "deflection", "racking", "heave", "settlement"}, "m"},
+      {{"_at", "displacement", "deflection", "racking", "heave", "settlement", "max_drift", "stretch", "srss",
+        "difference"},
+       "m"},
       {{"moment", "torsion"}, "kNm" + perMetre},
       {{"force", "shear", "reaction"}, "kN" + perMetre},
       {{"stress", "pressure", "mises"}, "kPa"},
-      {{"periods"}, "s"},
+      {{"periods", "period"}, "s"},
       {{"frequencies"}, "Hz"},
       {{"accelerations"}, "g"},
       {{"rotation"}, "rad"},

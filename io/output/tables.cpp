@@ -65,12 +65,29 @@ std::string membersTable(const std::vector<MemberForces>& members) {
   return csv.content();
 }
 
+std::string checksTable(const std::vector<Check>& checks) {
+  Csv csv({"check", "place", "demand", "limit", "unit", "verdict", "clause", "note"});
+  for (const Check& c : checks)
+    csv.text(c.name)
+        .text(c.place)
+        .number(c.demand)
+        .number(c.limit)
+        .text(c.unit)
+        .text(c.verdict)
+        .text(c.clause)
+        .text(c.note)
+        .endRow();
+  return csv.content();
+}
+
 void addResponseTables(const Response& response, const std::string& prefix,
                        std::map<std::string, std::string>& tables) {
   tables[prefix + "parts"] = extremesTable(response.parts);
   if (!response.supports.empty()) tables[prefix + "reactions"] = readingsTable("support", response.supports);
   if (!response.probes.empty()) tables[prefix + "probes"] = readingsTable("probe", response.probes);
   if (!response.wallProfiles.empty()) tables[prefix + "wall"] = profilesTable(response.wallProfiles);
+  if (!response.cuts.empty()) tables[prefix + "cuts"] = readingsTable("cut", response.cuts);
+  if (!response.checks.empty()) tables[prefix + "checks"] = checksTable(response.checks);
   if (!response.troughs.empty()) tables[prefix + "troughs"] = profilesTable(response.troughs);
   if (!response.members.empty()) tables[prefix + "members"] = membersTable(response.members);
 }
@@ -78,8 +95,11 @@ void addResponseTables(const Response& response, const std::string& prefix,
 }  // namespace
 
 std::string formatColumns(const Table& table) {
-  Csv csv(namesOf(table.columns));
+  Names header = namesOf(table.columns);
+  if (!table.labels.empty()) header.insert(header.begin(), "name");
+  Csv csv(header);
   for (Index row = 0; row < table.columns[0].values.size(); ++row) {
+    if (!table.labels.empty()) csv.text(table.labels[row]);
     for (const Quantity& column : table.columns)
       csv.number(std::isfinite(column.values[row]) ? std::optional(column.values[row]) : std::nullopt);
     csv.endRow();
@@ -93,6 +113,7 @@ std::map<std::string, std::string> formatTables(const AnalysisResult& result) {
   if (result.response) addResponseTables(*result.response, "", tables);
   if (!result.stages.empty())
     addResponseTables(*result.stages.back().response, result.stages.back().name + ".", tables);
+  for (const Table& table : result.tables) tables[table.name] = formatColumns(table);
   if (!result.wallEnvelopes.empty()) tables["envelopes"] = profilesTable(result.wallEnvelopes);
   return tables;
 }

@@ -81,6 +81,10 @@ class GridWriter {
     addStations(PartKind::Solid, response.soilValues,
                 {"effective_stress", "pore_pressure", "excess_pore_pressure", "plastic_strain"});
     addNumbers("plastic", response.yielding);
+    for (const auto& [name, values] : response.cellValues) {
+      addArray<vtkDoubleArray>(grid_->GetCellData(), name, std::vector(values.begin(), values.end()),
+                               [](double value, int) { return value; });
+    }
     if (const double size = response.mechanism.lpNorm<Eigen::Infinity>(); size > 0)
       addNodal<vtkFloatArray>("mechanism", response.mechanism / size, 0);
   }
@@ -229,6 +233,8 @@ std::string formatVtu(const Model& model, const std::vector<Stations>& stations,
     writer.addResponse(*result.response);
   } else if (result.modal) {
     writer.addModes(result.modal->shapes);
+  } else {
+    writer.addModes(result.bucklingShapes);
   }
   return writer.format();
 }

@@ -28,9 +28,10 @@ struct SpectraOperator {
 
 }  // namespace
 
-EigenSolver::EigenSolver(const Flexibility& flexibility) : flexibility_(flexibility), vectors_(flexibility.size(), 0) {
+EigenSolver::EigenSolver(const Flexibility& flexibility, bool isIndefinite)
+    : flexibility_(flexibility), isIndefinite_(isIndefinite), vectors_(flexibility.size(), 0) {
   for (Index i = 0; i < flexibility.size(); ++i) {
-    if (flexibility.mass.coeff(i, i) > 0) massive_.push_back(i);
+    if (isIndefinite || flexibility.mass.coeff(i, i) > 0) massive_.push_back(i);
   }
 }
 
@@ -39,7 +40,7 @@ Modes EigenSolver::lowest(Index count, Reporter& reporter) {
     if (sizeOf(massive_) <= std::max<Index>(100, 3 * count)) {
       solveDensely();
     } else {
-      if (values_.size() == 0 && count >= 2 * lanczosBlock) solveInBlocks(count, reporter);
+      if (values_.size() == 0 && count >= 2 * lanczosBlock && !isIndefinite_) solveInBlocks(count, reporter);
       if (count > certain_) solveByLanczos(count, reporter);
     }
   }
@@ -54,6 +55,13 @@ Modes EigenSolver::lowest(Index count, Reporter& reporter) {
 void EigenSolver::solveDensely() {
   exhausted_ = true;
   const Index m = sizeOf(massive_);
+  if (isIndefinite_) {
+    const SymmetricEigen all = symmetricEigen(flexibility_.apply(Matrix::Identity(m, m)));
+    scale_ = all.values.lpNorm<Eigen::Infinity>();
+    values_.resize(0);
+    keep(all);
+    return;
+  }
   Matrix mass(m, m);
   for (Index j = 0; j < m; ++j) {
     for (Index i = 0; i <= j; ++i) mass(i, j) = mass(j, i) = flexibility_.mass.coeff(massive_[i], massive_[j]);
@@ -129,7 +137,9 @@ void EigenSolver::keep(const Batch& batch) {
   std::vector<Index> order(values.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return values[a] > values[b]; });
-  std::erase_if(order, [&](Index i) { return values[i] <= Flexibility::massless * values.maxCoeff(); });
+  std::erase_if(order, [&](Index i) {
+    return values[i] <= (isIndefinite_ ? 1e-7 * scale_ : Flexibility::massless * values.maxCoeff());
+  });
   Matrix vectors(flexibility_.size(), sizeOf(order));
   for (Index i = 0; i < vectors.cols(); ++i) {
     vectors.col(i) =

@@ -8,7 +8,8 @@ namespace kingpost {
 /// Finds the lowest modes, and keeps them so that a later request for more goes on from there.
 class EigenSolver {
  public:
-  explicit EigenSolver(const Flexibility& flexibility);
+  /// In place of the mass there may be an indefinite matrix. Only positive eigenvalues are then found.
+  explicit EigenSolver(const Flexibility& flexibility, bool isIndefinite = false);
 
   /// The lowest `count` modes and any more that repeat the last one's frequency; fewer if the model has no more.
   /// Throws an AnalysisError unless their true residuals are small.
@@ -25,6 +26,7 @@ class EigenSolver {
   void checkResiduals(const Modes& modes) const;
 
   Flexibility flexibility_;
+  bool isIndefinite_;
   std::vector<Index> massive_;  ///< The unknowns that have mass.
   Vector values_;
   Matrix vectors_;

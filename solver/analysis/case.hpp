@@ -64,6 +64,42 @@ struct TimeHistoryAnalysis {
   double tolerance = 0.001;
 };
 
+struct BucklingAnalysis {
+  std::vector<LoadFactor> loads;
+  int modes = 1;
+};
+
+/// One load's imposed displacement, taken back and forth.
+struct CyclicAnalysis {
+  int push = 0;                   ///< The load that displaces by one metre.
+  std::vector<LoadFactor> loads;  ///< Applied first, and held.
+  std::vector<double> turns;      ///< Where it goes, in order.
+  double step = 0;
+  std::optional<double> height;
+  bool hasLargeDisplacements = true;
+  Imperfection imperfection;
+  double stabilisation = 0.001;
+  double tolerance = 0.002;
+};
+
+/// A building's checks by SNI 1726 and its parent ASCE 7.
+struct SeismicCheck {
+  enum class System { SteelMomentFrame, ConcreteMomentFrame, EccentricBraces, Other };
+
+  SpectrumAnalysis shaking;  ///< Along each direction, at Ie / R.
+  std::vector<int> axes;
+  std::vector<double> levels;
+  std::vector<int> parts;  ///< Of the building; by default all that lies above its base.
+  System system = System::Other;
+  double r = 0;
+  double cd = 0;
+  double omega = 0;
+  double rho = 1.3;
+  double shearShare = 1;                         ///< Of the static base shear, to which the modal one is raised.
+  std::array<std::vector<LoadFactor>, 3> loads;  ///< Dead, live and earth.
+  std::array<std::vector<double>, 3> strengths;  ///< Of each storey along each axis, where given.
+};
+
 struct StageReference {
   std::string analysis;
   std::string stage;
@@ -75,7 +111,9 @@ struct Analysis {
   std::string name;
   std::string where;
   std::string type;
-  std::variant<StaticAnalysis, ModalAnalysis, SpectrumAnalysis, StagedAnalysis, TimeHistoryAnalysis> settings;
+  std::variant<StaticAnalysis, ModalAnalysis, SpectrumAnalysis, StagedAnalysis, TimeHistoryAnalysis, BucklingAnalysis,
+               CyclicAnalysis, SeismicCheck>
+      settings;
   std::optional<StageReference> from;  ///< The stage whose model and state it takes.
 };
 

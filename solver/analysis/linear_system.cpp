@@ -102,6 +102,11 @@ Modes LinearSystem::eigenModes(MassKind kind, Index count, Reporter& reporter) {
   return {modes.values, padded(modes.shapes)};
 }
 
+Modes LinearSystem::bucklingModes(const SymmetricMatrix& softening, Index count, Reporter& reporter) const {
+  const Modes modes = EigenSolver({stiffness(), softening, *cache_.factor}, true).lowest(count, reporter);
+  return {modes.values, padded(modes.shapes)};
+}
+
 Modes LinearSystem::ritzModes(MassKind kind, const Matrix& loads, Index count, Reporter& reporter) {
   SolutionCache::Dynamics& cached = dynamics(kind);
   if (!cached.ritz || cached.ritzLoads.cols() != loads.cols() || cached.ritzLoads != loads) {

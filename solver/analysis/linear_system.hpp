@@ -39,6 +39,9 @@ class LinearSystem {
 
   /// Displacements of all equations, zero at the fixed ones, under forces on all equations.
   Matrix solve(const Matrix& forces) const;
+  /// The least factors on a load at which `softening`, its geometric stiffness with the sign changed, takes all
+  /// stiffness.
+  Modes bucklingModes(const SymmetricMatrix& softening, Index count, Reporter& reporter) const;
   /// Shapes cover all equations.
   Modes eigenModes(MassKind kind, Index count, Reporter& reporter);
   Modes ritzModes(MassKind kind, const Matrix& loads, Index count, Reporter& reporter);

@@ -6,6 +6,8 @@
 #include "materials/kelvin.hpp"
 #include "solver/algebra/dense.hpp"
 #include "solver/analysis/extremes.hpp"
+#include "solver/design/diaphragm.hpp"
+#include "solver/model/cuts.hpp"
 
 namespace kingpost {
 namespace {
@@ -156,6 +158,27 @@ Matrix States::displacementAt(const ElementPoint& point) const {
   return sum;
 }
 
+Matrix States::elementForces(int element) const {
+  return product(model_.kernel(element)->stiffness(), Matrix(displacements_(model_.dofsOf(element), Eigen::all)));
+}
+
+Matrix States::cutForces(int cut) const {
+  Matrix sum = Matrix::Zero(6, columns());
+  for (const int e : model_.cuts[cut].elements) {
+    Matrix forces = elementForces(e);
+    if (holding) forces -= product(model_.kernel(e)->mass(massKind), holding(model_.dofsOf(e)));
+    sum += sumOnCut(model_, cut, model_.elements[e].cell, forces);
+  }
+  for (const AddedMass& mass : model_.masses) {
+    if (!holding || !liesBehind(model_, cut, mass.cell)) continue;
+    const Matrix own =
+        inEachDirection(mass.amount * unitMass(mass.cell.type, coordinates(model_.mesh, mass.cell), massKind));
+    sum -= sumOnCut(model_, cut, mass.cell, product(own, holding(model_.dofsOf(mass.cell, 3))));
+  }
+  if (const auto load = loadsOnCuts.find(cut); load != loadsOnCuts.end()) sum.colwise() -= load->second;
+  return sum;
+}
+
 void States::takeAsInstants() {
   areInstants_ = true;
   peak = [](const RowMatrix& values) -> Vector { return values.cwiseAbs().rowwise().maxCoeff(); };
@@ -186,6 +209,16 @@ Response summarise(const States& states, const std::vector<Stations>& stations) 
   addReactions(states, response);
   for (int p = 0; p < sizeOf(model.probes); ++p)
     response.probes.push_back(readProbeMotion(states, definition.probes[p].name, model.probes[p]));
+
+  for (int c = 0; c < sizeOf(model.cuts); ++c) {
+    if (model.cuts[c].elements.empty()) continue;
+    const Matrix forces = states.cutForces(c);
+    Readings& cut = response.cuts.emplace_back(
+        Readings{definition.cuts[c].name,
+                 {{"force", states.combine(forces.topRows(3))}, {"moment", states.combine(forces.bottomRows(3))}}});
+    if (definition.cuts[c].diaphragm)
+      cut.quantities.push_back({"in_plane", states.combine(inPlaneForces(definition.cuts[c], forces))});
+  }
 
   // One part at a time, since the values of all stations in all modes would be large.
   bool finite = std::isfinite(response.displacements.squaredNorm() + response.reactions.squaredNorm());

@@ -22,7 +22,21 @@ class States {
   virtual Matrix beamState(const ElementPoint& point) const;
   Matrix displacementAt(const ElementPoint& point) const;
 
+  /// The forces that an element's stresses put on its nodes.
+  virtual Matrix elementForces(int element) const;
+  /// The force and moment on a cut.
+  Matrix cutForces(int cut) const;
+  /// Takes what results need of the static load that the states are under.
+  void bear(const LoadCase& load) {
+    beamLoads = load.beamLoads;
+    loadsOnCuts = load.onCuts;
+  }
+
   std::map<int, Vec3> beamLoads;
+  std::map<int, Vec6> loadsOnCuts;
+  /// The accelerations of some degrees of freedom whose inertia holds the states, if any does.
+  std::function<Matrix(const std::vector<int>&)> holding;
+  MassKind massKind = MassKind::Consistent;
   /// The force of the supports on each of `reactionDofs`.
   Matrix reactions;
   std::vector<int> reactionDofs;

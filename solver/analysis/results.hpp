@@ -47,6 +47,7 @@ struct Readings {
 struct Table {
   std::string name;
   std::vector<Quantity> columns;
+  Names labels;  ///< Of the rows, if they have any.
 };
 
 /// One pile, post, strut or anchor.
@@ -58,6 +59,29 @@ struct MemberForces {
   double moment;
 };
 
+/// One more result, under its keys in the results.
+struct Figure {
+  Names path;
+  std::variant<double, Vector, std::string> value;
+  std::string unit;
+};
+
+/// One rule of a code at one place.
+struct Check {
+  static constexpr const char* notChecked = "not checked";
+
+  std::string name;
+  std::string place;
+  std::optional<double> demand;
+  std::optional<double> limit;
+  std::string unit;
+  std::string verdict;
+  std::string clause;
+  std::string note;
+};
+
+inline const char* verdictOf(bool passes) { return passes ? "pass" : "fail"; }
+
 /// One state of the whole model: signed, or the peak magnitudes under a spectrum or a record.
 struct Response {
   Vec3 reaction = Vec3::Zero();
@@ -66,6 +90,9 @@ struct Response {
   std::vector<Readings> probes;
   std::vector<PartResult> parts;
   std::vector<Table> wallProfiles;
+  std::vector<Readings> cuts;
+  std::vector<Figure> figures;
+  std::vector<Check> checks;
 
   Vector displacements;                  ///< Of every degree of freedom.
   Vector reactions;                      ///< On every degree of freedom.
@@ -77,14 +104,16 @@ struct Response {
   std::vector<MemberForces> members;
   /// Like the station values: the effective stress, the pore pressure, its excess and the plastic strain.
   std::vector<RowMatrix> soilValues;
-  std::vector<int> yielding;  ///< For each element.
-  Vector mechanism;           ///< The motion at collapse.
+  std::vector<int> yielding;         ///< For each element.
+  Vector mechanism;                  ///< The motion at collapse.
+  std::vector<Quantity> cellValues;  ///< Of shells and beams that can yield.
 
   /// Frees all that grows with the mesh.
   void dropFields() {
     displacements = reactions = mechanism = Vector();
     stationValues = soilValues = std::vector<RowMatrix>();
     yielding = std::vector<int>();
+    cellValues.clear();
   }
 };
 
@@ -128,13 +157,6 @@ struct SpectrumResult {
   std::vector<MissingMass> missingMass;
 };
 
-/// One more result of an analysis, under its keys in the results.
-struct Figure {
-  Names path;
-  std::variant<double, Vector, std::string> value;
-  std::string unit;
-};
-
 struct AnalysisResult {
   std::string name;
   std::string type;
@@ -145,6 +167,8 @@ struct AnalysisResult {
   std::vector<StageResult> stages;
   std::vector<Table> wallEnvelopes;
   std::vector<Figure> figures;
+  std::vector<Table> tables;
+  RowMatrix bucklingShapes;
   Table history;  ///< Thinned for plots. All its rows have gone to the journal.
 };
 

@@ -1,9 +1,13 @@
 #include "solver/analysis/runner.hpp"
 
 #include "base/errors.hpp"
+#include "solver/analysis/buckling_analysis.hpp"
 #include "solver/analysis/spectrum_analysis.hpp"
 #include "solver/analysis/static_analysis.hpp"
+#include "solver/design/diaphragm.hpp"
+#include "solver/design/seismic_check.hpp"
 #include "solver/dynamics/time_history.hpp"
+#include "solver/staged/cyclic_analysis.hpp"
 #include "solver/staged/staged_analysis.hpp"
 
 namespace kingpost {
@@ -13,14 +17,17 @@ namespace {
 int mostModesOf(const std::vector<Analysis>& analyses) {
   int modes = 0;
   for (const Analysis& analysis : analyses) {
-    const auto* spectrum = std::get_if<SpectrumAnalysis>(&analysis.settings);
+    const auto* check = std::get_if<SeismicCheck>(&analysis.settings);
+    const auto* spectrum = check != nullptr ? &check->shaking : std::get_if<SpectrumAnalysis>(&analysis.settings);
+    if (const auto* buckling = std::get_if<BucklingAnalysis>(&analysis.settings))
+      modes = std::max(modes, buckling->modes);
     const auto* modal = spectrum != nullptr ? &spectrum->basis : std::get_if<ModalAnalysis>(&analysis.settings);
     // A mass target seldom takes all the modes that it may.
     if (modal != nullptr) modes = std::max(modes, modal->massTarget ? std::min(modal->modes, 50) : modal->modes);
     if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings))
       modes = std::max({modes, history->basis.modes, 40});
     // The states of two stages, and the quasi-Newton vectors, take as much as this many modes.
-    if (std::holds_alternative<StagedAnalysis>(analysis.settings)) modes = std::max(modes, 40);
+    if (analysis.type == "staged" || analysis.type == "cyclic") modes = std::max(modes, 40);
   }
   return modes;
 }
@@ -42,16 +49,31 @@ LinearSystem& Runner::system(const Model& model, const std::vector<int>& imposed
   return *system_;
 }
 
+LinearSystem& Runner::systemUnder(const Model& model, const std::vector<LoadFactor>& loads) {
+  return system(model, imposedDofs(model, combineLoads(model, loads)));
+}
+
+Points Runner::offsetsOf(const Imperfection& imperfection) {
+  return imperfection.amplitude > 0 ? imperfectShape(imperfection, systemUnder(model_, imperfection.loads), reporter_)
+                                    : Points();
+}
+
 void Runner::solveModel(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result) {
   const KeptStage* stage = analysis.from ? keptStages_.at(*analysis.from).get() : nullptr;
   const Model& model = stage != nullptr ? stage->model : model_;
   const std::vector<Stations> stations = stationsOf(model);
   if (const auto* linear = std::get_if<StaticAnalysis>(&analysis.settings)) {
-    const LinearSystem& supported = system(model, imposedDofs(model, combineLoads(model, linear->loads)));
+    const LinearSystem& supported = systemUnder(model, linear->loads);
     reporter_.step("solving");
     result.response = solveStatic(*linear, supported, stations);
   } else if (const auto* modal = std::get_if<ModalAnalysis>(&analysis.settings)) {
     result.modal = solveModal(*modal, system(model), reporter_);
+  } else if (const auto* buckling = std::get_if<BucklingAnalysis>(&analysis.settings)) {
+    solveBuckling(*buckling, systemUnder(model, buckling->loads), reporter_, result);
+  } else if (const auto* cyclic = std::get_if<CyclicAnalysis>(&analysis.settings)) {
+    solveCyclic(*cyclic, model, offsetsOf(cyclic->imperfection), journal, reporter_, result);
+  } else if (const auto* check = std::get_if<SeismicCheck>(&analysis.settings)) {
+    solveSeismicCheck(*check, system(model), stations, reporter_, result);
   } else if (const auto* history = std::get_if<TimeHistoryAnalysis>(&analysis.settings)) {
     const auto supported = [&]() -> LinearSystem& { return system(model); };
     // Direct integration makes a factor of its own.
@@ -64,6 +86,7 @@ void Runner::solveModel(const Analysis& analysis, Journal& journal, const Observ
   } else {
     solveSpectrum(std::get<SpectrumAnalysis>(analysis.settings), system(model), stations, reporter_, result);
   }
+  if (result.response && analysis.type != "seismic-check") designDiaphragms(model.definition, *result.response);
   if (observer) observer(result, model, stations);
 }
 
@@ -76,7 +99,8 @@ void Runner::solveStages(const Analysis& analysis, Journal& journal, const Obser
     }
     if (observer) observer(result, *body.model, stations);
   };
-  solveStaged(std::get<StagedAnalysis>(analysis.settings), *model_.whole, journal, reporter_, onStage, result);
+  const auto& staged = std::get<StagedAnalysis>(analysis.settings);
+  solveStaged(staged, *model_.whole, offsetsOf(staged.imperfection), journal, reporter_, onStage, result);
 }
 
 AnalysisResult Runner::run(const Analysis& analysis, Journal& journal, const Observer& observer) {

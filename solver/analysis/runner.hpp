@@ -24,6 +24,8 @@ class Runner {
 
  private:
   LinearSystem& system(const Model& model, const std::vector<int>& imposedDofs = {});
+  LinearSystem& systemUnder(const Model& model, const std::vector<LoadFactor>& loads);
+  Points offsetsOf(const Imperfection& imperfection);
   void solveModel(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result);
   void solveStages(const Analysis& analysis, Journal& journal, const Observer& observer, AnalysisResult& result);
 

@@ -109,6 +109,18 @@ States statesOf(ShakenShapes& shapes, MassKind mass, LinearSystem& system) {
   const Matrix displacements = std::move(shapes.displacements);
   const Index fixed = system.equations().count() - system.equations().unknowns();
   States states(system.model(), system.equations().expand(displacements));
+  states.massKind = mass;
+  // The states' own storage stays where it is when they move.
+  const Eigen::Map<const RowMatrix> all(states.displacements().data(), states.displacements().rows(), states.columns());
+  states.holding = [all, mix = shapes.mix, ground = shapes.ground,
+                    &model = system.model()](const std::vector<int>& dofs) {
+    Matrix accelerations = product(Matrix(all(dofs, Eigen::all)), mix);
+    for (int i = 0; i < sizeOf(dofs); ++i) {
+      if (const int c = dofs[i] - model.firstDof[model.nodeOfDof(dofs[i])]; c < 3)
+        accelerations.row(i) += ground.row(c);
+    }
+    return accelerations;
+  };
   states.setReactions(system.equations(),
                       lastRowsOfProduct(system.stiffness(), displacements, fixed) -
                           product(lastRowsOfProduct(system.mass(mass), displacements, fixed), shapes.mix) -

@@ -7,6 +7,8 @@ void accumulate(LoadCase& sum, const LoadCase& load, double factor) {
   for (const auto& [beam, intensity] : load.beamLoads)
     sum.beamLoads.try_emplace(beam, Vec3::Zero()).first->second += factor * intensity;
   for (const auto& [dof, value] : load.displacements) sum.displacements[dof] += factor * value;
+  for (const auto& [cut, share] : load.onCuts)
+    sum.onCuts.try_emplace(cut, Vec6::Zero()).first->second += factor * share;
 }
 
 LoadCase combineLoads(const Model& model, const std::vector<LoadFactor>& loads) {
@@ -38,11 +40,9 @@ std::vector<Readings> imposedForces(const States& states, const std::vector<Load
   return readings;
 }
 
-Response solveStatic(const StaticAnalysis& analysis, const LinearSystem& system,
-                     const std::vector<Stations>& stations) {
+States statesUnder(const LoadCase& load, const LinearSystem& system) {
   const Model& model = system.model();
   const Equations& equations = system.equations();
-  const LoadCase load = combineLoads(model, analysis.loads);
   const Vector forces = equations.gatherForces(load.forces);
   Vector imposed = Vector::Zero(model.dofCount());
   for (const auto& [dof, value] : load.displacements) imposed[dof] = value;
@@ -52,8 +52,14 @@ Response solveStatic(const StaticAnalysis& analysis, const LinearSystem& system,
   for (int pass = 0; pass < 2; ++pass) solution += system.solve(forces - multiply(system.stiffness(), solution));
 
   States states(model, equations.expand(solution));
-  states.beamLoads = load.beamLoads;
+  states.bear(load);
   states.setReactions(equations, multiply(system.stiffness(), solution) - forces);
+  return states;
+}
+
+Response solveStatic(const StaticAnalysis& analysis, const LinearSystem& system,
+                     const std::vector<Stations>& stations) {
+  const States states = statesUnder(combineLoads(system.model(), analysis.loads), system);
   Response response = summarise(states, stations);
   response.imposed = imposedForces(states, analysis.loads);
   return response;

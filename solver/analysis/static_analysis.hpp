@@ -15,6 +15,9 @@ std::vector<int> imposedDofs(const Model& model, const LoadCase& load);
 /// The force that each of these loads needs to impose its displacements.
 std::vector<Readings> imposedForces(const States& states, const std::vector<LoadFactor>& loads);
 
+/// The system must have the load's imposed degrees of freedom fixed.
+States statesUnder(const LoadCase& load, const LinearSystem& system);
+
 /// The system must have the combination's imposed degrees of freedom fixed.
 Response solveStatic(const StaticAnalysis& analysis, const LinearSystem& system, const std::vector<Stations>& stations);
 

@@ -71,7 +71,7 @@ class DirectShaker final : public Shaker {
     instants.states =
         body_ ? std::move(bodyStates) : std::make_unique<States>(model_, equations_.expand(displacements));
     instants.states->setReactions(equations_, reactions.colwise() + staticReactions_.tail(fixed));
-    instants.states->beamLoads = beamLoads_;
+    instants.states->bear(staticLoad_);
     instants.accelerations = equations_.expand(accelerations);
     return instants;
   }
@@ -99,7 +99,7 @@ class DirectShaker final : public Shaker {
     if (!analysis.closesGaps) body_->links.removeGaps();
     atRest_ = reactionsOf(*body_, equations_, internal_, {});
     if (stage != nullptr) {
-      beamLoads_ = stage->load.beamLoads;
+      staticLoad_ = stage->load;
       staticReactions_ = atRest_ - equations_.gatherForces(stage->load.forces);
     }
     equilibrium_.emplace(*body_, equations_, Conditions(), analysis.tolerance, newmark_->restraint());
@@ -138,7 +138,7 @@ class DirectShaker final : public Shaker {
   Vector internal_;
   Vector fromOutside_;
   Vector staticReactions_;
-  std::map<int, Vec3> beamLoads_;
+  LoadCase staticLoad_;
   // A linear model has the first two, and a nonlinear one the rest.
   SymmetricMatrix stiffness_;
   std::optional<Cholesky> factor_;

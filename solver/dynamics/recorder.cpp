@@ -21,6 +21,7 @@ void widen(Response& envelope, const Response& more) {
   each(envelope.stationValues, more.stationValues, larger);
   each(envelope.supports, more.supports, ofReadings);
   each(envelope.probes, more.probes, ofReadings);
+  each(envelope.cuts, more.cuts, ofReadings);
   each(envelope.wallProfiles, more.wallProfiles,
        [&](Table& own, const Table& other) { each(own.columns, other.columns, ofQuantities); });
   each(envelope.parts, more.parts, [](PartResult& own, const PartResult& other) {
@@ -129,6 +130,8 @@ void Recorder::add(const Instants& instants, Index first, Journal& journal) {
   States& states = *instants.states;
   const Index count = states.columns();
   states.takeAsInstants();
+  states.massKind = analysis_.basis.mass;
+  states.holding = [&](const std::vector<int>& dofs) -> Matrix { return -instants.accelerations(dofs, Eigen::all); };
   const Response peaks = summarise(states, stations_);
   if (first == 0) envelope_ = peaks;
   widen(envelope_, peaks);
@@ -166,12 +169,13 @@ void Recorder::addSpringFigures(Reporter& reporter, AnalysisResult& result) cons
     const std::string& name = springs_[s].first;
     const SpringLaw& law = *model_.partOf(springs_[s].second).spring;
     if (law.kind == SpringLaw::Kind::Gap && analysis_.isLinear) continue;
-result.figures.push_back({{"springs", name, "max_force"}, peakOf(name + ".force"), "kN"});
+    result.figures.push_back({{"springs", name, "max_force"}, peakOf(name + ".force"), "kN"});
     result.figures.push_back({{"springs", name, "max_stretch"}, peakOf(name + ".stretch"), "m"});
     if (law.yieldForce > 0 && !analysis_.isLinear)
       result.figures.push_back(
           {{"springs", name, "ductility"}, peakOf(name + ".stretch") * law.stiffness / law.yieldForce, ""});
-    if (law.kind != SpringLaw::Kind::Gap) continue; const std::vector<Vec3>& impacts = impacts_[s].all;
+    if (law.kind != SpringLaw::Kind::Gap) continue;
+    const std::vector<Vec3>& impacts = impacts_[s].all;
     addSpells(impacts_[s], {"springs", name}, "contact_forces", "kN", result.figures);
     const auto hardest =
         std::max_element(impacts.begin(), impacts.end(), [](const Vec3& a, const Vec3& b) { return a[2] < b[2]; });
@@ -214,7 +218,8 @@ void Recorder::finish(const std::vector<SeparationPeaks>& elastic, Reporter& rep
 
 void Recorder::passState(Archive& archive) {
   Response& e = envelope_;
-  archive(e.reaction, e.supports, e.probes, e.parts, e.wallProfiles, e.displacements, e.reactions, e.stationValues);
+  archive(e.reaction, e.supports, e.probes, e.cuts, e.parts, e.wallProfiles, e.displacements, e.reactions,
+          e.stationValues);
   archive(thinned_, peaks_, lastRow_, frameTimes_, separations_, closures_, impacts_);
 }
 

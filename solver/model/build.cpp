@@ -4,6 +4,7 @@
 
 #include "base/errors.hpp"
 #include "solver/model/boundary.hpp"
+#include "solver/model/cuts.hpp"
 #include "solver/model/embedded.hpp"
 #include "solver/model/interfaces.hpp"
 #include "solver/model/joints.hpp"
@@ -13,6 +14,7 @@
 #include "solver/model/parts.hpp"
 #include "solver/model/places.hpp"
 #include "solver/model/rotations.hpp"
+#include "solver/model/welds.hpp"
 
 namespace kingpost {
 namespace {
@@ -62,6 +64,9 @@ void complete(Model& model, const Configuration& configuration, const Connectivi
   const Selector strict(model, connectivity, false);
   const Selector lenient(model, connectivity, true);
   const Selector& selector = model.isStage ? lenient : strict;
+  addWelds(model, selector, connectivity, locator);
+  addRigidFloors(model, selector);
+  locateCuts(model, selector);
   addSupports(model, selector, reporter);
   addBoxBoundary(model, connectivity, locator, groundNode, reporter);
   addMasses(model, selector, configuration.masses);

@@ -10,6 +10,7 @@
 #include "mesh/added_mesh.hpp"
 #include "mesh/basement.hpp"
 #include "mesh/mesh_file.hpp"
+#include "mesh/plate_wall.hpp"
 #include "mesh/selection.hpp"
 
 // What a case says about its model, in base units and before any mesh exists.
@@ -48,8 +49,17 @@ struct Part {
   std::optional<Bar> bar;
   std::optional<SpringLaw> spring;  ///< It is then a bar with this law.
 
+  double bendingFactor = 1;  ///< A beam's section already has it.
+  double membraneFactor = 1;
+  std::optional<double> unbracedLength;
+
   /// A shell or an ordinary beam.
   bool isFramed() const { return kind != PartKind::Solid && !embedding && !bar; }
+  /// Whether it is a shell or beam that yields when made of this material.
+  bool hasFibres(const Material& of) const {
+    return of.law == Law::VonMises &&
+           (kind == PartKind::Shell || (kind == PartKind::Beam && section.shape != Section::Shape::General));
+  }
 };
 
 struct InterfaceDefinition {
@@ -89,7 +99,8 @@ struct LoadDefinition {
   std::optional<Vec3> force;
   std::optional<Vec3> moment;
   std::array<std::optional<double>, 6> displacement;
-  bool onlyInStages = false;  ///< Its faces may then be buried in the whole model.
+  std::vector<std::pair<Selection, double>> floorLoads;  ///< Downwards, on each square metre.
+  bool onlyInStages = false;                             ///< Its faces may then be buried in the whole model.
 };
 
 struct MassDefinition {
@@ -138,9 +149,41 @@ struct Separation {
   std::optional<Vec2> factors;
 };
 
+/// Nodes that follow the nearest point of other parts, whatever their mesh.
+struct Weld {
+  Selection on;
+  std::vector<int> parts;
+  double reach = 0;
+  bool joinsAll = true;  ///< Otherwise nodes out of reach stay free.
+};
+
+/// What is to be designed along a cut through a floor.
+struct Diaphragm {
+  enum class Kind { Section, Collector, Wall };
+  Kind kind = Kind::Section;
+  int slab = 0;  ///< The part.
+  Vec3 along;
+  double length = 0;
+  double thickness = 0;
+  double fc = 0;
+  double fy = 0;
+  double reinforcement = 0;
+  double bar = 0;
+  double friction = 0;
+  double chordDistance = 0;
+};
+
+struct CutDefinition {
+  std::string name;
+  Selection on;  ///< Of the elements' centres.
+  Vec3 at;
+  Vec3 normal;
+  std::optional<Diaphragm> diaphragm;
+};
+
 struct ModelDefinition {
   std::string where;
-  std::variant<std::monostate, MeshFile, Basement> meshSource;
+  std::variant<std::monostate, MeshFile, Basement, PlateWall> meshSource;
   Mesh addedMesh;
   std::vector<Link> links;
   bool unitIsStated = true;
@@ -154,6 +197,11 @@ struct ModelDefinition {
   std::vector<MassDefinition> masses;
   std::vector<Probe> probes;
   std::vector<Separation> separations;
+  std::vector<Weld> welds;
+  std::vector<Selection> rigidFloors;
+  std::vector<CutDefinition> cuts;
+  std::vector<double> levels;  ///< Of a building's base and floors.
+  Names superstructure;        ///< The parts and masses that a top-down sequence adds as the tower.
   std::vector<WallLine> wallLines;
   std::vector<Trough> troughs;
   std::vector<InterfaceDefinition> interfaces;

@@ -1,5 +1,7 @@
 #include "solver/model/loads.hpp"
 
+#include "solver/model/cuts.hpp"
+
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 
@@ -34,18 +36,23 @@ class LoadBuilder {
     if (definition_.lineForce) addLineForce(*definition_.lineForce);
     if (definition_.force) addNodal(*definition_.force, 0);
     if (definition_.moment) addNodal(*definition_.moment, 3);
+    for (const auto& [floor, load] : definition_.floorLoads) {
+      for (const SelectedFace& face : selector_->faces(floor))
+        spread(face.cell, nodalShares(model_, face.cell), -load * model_.up());
+    }
     addDisplacements();
     return std::move(load_);
   }
 
  private:
-  void spread(const Cell& cell, const Vector& shares, const Vec3& intensity) {
-    for (int a = 0; a < shares.size(); ++a)
-      load_.forces.segment<3>(model_.dof(cell.nodes[a], 0)) += shares[a] * intensity;
+  void spread(const Cell& cell, const Vector& shares, const Vec3& intensity,
+              std::optional<int> element = std::nullopt) {
+    addCellLoad(model_, cell, Matrix(intensity * shares.transpose()).reshaped(), element, load_);
   }
 
   void loadBeam(int element, const Vec3& intensity) {
-    load_.forces(model_.dofsOf(element)) += model_.beam(element).equivalentForces(intensity);
+    addCellLoad(model_, model_.elements[element].cell, model_.beam(element).equivalentForces(intensity), element,
+                load_);
     if (!model_.partOf(element).bar) load_.beamLoads.try_emplace(element, Vec3::Zero()).first->second += intensity;
   }
 
@@ -56,7 +63,7 @@ class LoadBuilder {
       if (model_.kindOf(e) == PartKind::Beam) {
         loadBeam(e, massPerMeasure(model_, e) * gravity);
       } else {
-        spread(model_.elements[e].cell, shares, massPerMeasure(model_, e) * gravity);
+        spread(model_.elements[e].cell, shares, massPerMeasure(model_, e) * gravity, e);
       }
     });
     for (const AddedMass& mass : model_.masses) {

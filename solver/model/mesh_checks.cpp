@@ -3,6 +3,7 @@
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "base/sorted.hpp"
+#include "solver/model/welds.hpp"
 
 namespace kingpost {
 namespace {
@@ -85,7 +86,8 @@ void checkNeighbours(const Model& model, const Connectivity& connectivity, int e
 }
 
 /// Just outside a face that has no neighbour there must be no solid.
-void checkOuterFace(const Model& model, const Locator& locator, const SolidFace& face) {
+void checkOuterFace(const Model& model, const Locator& locator, const std::vector<bool>& isWelded,
+                    const SolidFace& face) {
   const Points x = coordinates(model.mesh, face.cell);
   const Vec3 natural = naturalCentre(face.cell.type);
   const Vec3 centre = x.col(0) + localised(x) * shapeAt(face.cell.type, natural).values;
@@ -94,15 +96,16 @@ void checkOuterFace(const Model& model, const Locator& locator, const SolidFace&
   if (!model.bounds.contains(outside)) return;
   const auto other =
       locator.best(outside, gap / 2, [&](int e) { return e != face.element && model.kindOf(e) == PartKind::Solid; });
-  if (!other) return;
+  if (!other || isWelded[face.element] || isWelded[other->point.element]) return;
   reject(model.definition.where,
          "{} and {} touch or overlap at {} but do not share their nodes and faces there, so no force would pass; "
-         "join them in Gmsh with BooleanFragments or Coherence",
+         "join them in Gmsh with BooleanFragments or Coherence, or add [ties]",
          nameWithGroups(model, face.element), nameWithGroups(model, other->point.element), formatPoint(centre));
 }
 
 /// A node of a shell or beam must be a node of every element that it lies on.
-void checkStructuralNode(const Model& model, const Connectivity& connectivity, const Locator& locator, int node) {
+void checkStructuralNode(const Model& model, const Connectivity& connectivity, const Locator& locator,
+                         const std::vector<bool>& isWelded, int node) {
   const std::vector<int>& own = connectivity.elementsAt(node);
   const auto structural =
       std::find_if(own.begin(), own.end(), [&](int e) { return model.kindOf(e) != PartKind::Solid; });
@@ -111,7 +114,7 @@ void checkStructuralNode(const Model& model, const Connectivity& connectivity, c
       std::any_of(own.begin(), own.end(), [&](int e) { return model.partOf(e).embedding.has_value(); }))
     return;
   const auto other = locator.best(model.mesh.points[node], 1e-5 * extentOf(model.pointsOf(*structural)), [&](int e) {
-    return positionOf(own, e) < 0 && !model.partOf(e).embedding && !model.partOf(e).bar;
+    return positionOf(own, e) < 0 && !isWelded[e] && !model.partOf(e).embedding && !model.partOf(e).bar;
   });
   if (!other) return;
   reject(model.definition.where,
@@ -140,8 +143,16 @@ void checkShapes(Model& model, Reporter& reporter) {
 
 void checkContacts(const Model& model, const Connectivity& connectivity, const Locator& locator) {
   parallelFor(sizeOf(model.elements), [&](int e) { checkNeighbours(model, connectivity, e); });
-  parallelFor(sizeOf(connectivity.skin()), [&](int f) { checkOuterFace(model, locator, connectivity.skin()[f]); });
-  parallelFor(sizeOf(model.mesh.points), [&](int node) { checkStructuralNode(model, connectivity, locator, node); });
+  const std::vector<bool> welded = weldedNodes(model, connectivity);
+  std::vector<bool> isWelded;
+  for (const ModelElement& element : model.elements)
+    isWelded.push_back(
+        std::any_of(element.cell.nodes.begin(), element.cell.nodes.end(), [&](int node) { return welded[node]; }));
+  parallelFor(sizeOf(connectivity.skin()),
+              [&](int f) { checkOuterFace(model, locator, isWelded, connectivity.skin()[f]); });
+  parallelFor(sizeOf(model.mesh.points), [&](int node) {
+    if (!welded[node]) checkStructuralNode(model, connectivity, locator, isWelded, node);
+  });
 }
 
 }  // namespace kingpost

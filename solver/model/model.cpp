@@ -62,9 +62,17 @@ std::unique_ptr<Element> Model::kernel(int element) const {
       stiffening[a] = material.elasticityAt(x(definition.up, a)).young / material.elasticity.young;
     return std::make_unique<Solid>(e.cell.type, x, material.elasticity, density, stiffening);
   }
-  return std::make_unique<Shell>(
-      e.cell.type, pointsOf(element),
-      Shell::Properties{material.elasticity, density, partOf(element).thickness, e.axis, e.straightEdges});
+  return std::make_unique<Shell>(shell(element));
+}
+
+Shell Model::shell(int element) const {
+  const ModelElement& e = elements[element];
+  const Part& part = partOf(element);
+  const Material& material = materialOf(element);
+  return {e.cell.type,
+          pointsOf(element),
+          {material.elasticity, material.density.value_or(0), part.thickness, e.axis, e.straightEdges,
+           part.bendingFactor, part.membraneFactor}};
 }
 
 Beam Model::beam(int element) const {

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 
+#include "elements/shell.hpp"
 #include "materials/contact.hpp"
 #include "solver/model/definition.hpp"
 
@@ -74,6 +75,8 @@ struct LoadCase {
   Vector forces;
   std::map<int, Vec3> beamLoads;  ///< The uniform load on each beam; its equivalent is already among the forces.
   std::map<int, double> displacements;
+  /// For each cut, the force and moment at its nodes of the load on the elements behind it.
+  std::map<int, Vec6> onCuts;
 };
 
 /// A place within an element.
@@ -88,6 +91,13 @@ using Place = std::vector<ElementPoint>;
 struct LocatedProbe {
   Place at;
   Place relativeTo;
+};
+
+/// All lists ascend, and the nodes are those of the mesh.
+struct Cut {
+  std::vector<int> elements;  ///< Those behind it that touch it.
+  std::vector<int> nodes;
+  std::vector<int> nodesBehind;  ///< All of those elements'.
 };
 
 /// A checked finite-element model.
@@ -107,6 +117,7 @@ struct Model {
   std::vector<AddedMass> masses;
   std::vector<LoadCase> loads;
   std::vector<int> loadedNodes;  ///< Those that any load pushes or displaces at a point or along a line.
+  std::vector<Cut> cuts;
   std::vector<LocatedProbe> probes;
   std::vector<std::vector<ElementPoint>> wallLines;  ///< A point for each depth.
   std::vector<std::vector<ElementPoint>> troughs;
@@ -114,6 +125,7 @@ struct Model {
   Box solidBounds;
   double mass = 0;
   bool isStage = false;
+  bool hasLargeDisplacements = false;
   std::vector<SolidProperties> inherited;  ///< For each element, where a linear analysis starts from a stage.
   std::shared_ptr<const Model> whole;      ///< Every element, checked and oriented, but not yet joined or supported.
 
@@ -137,6 +149,7 @@ struct Model {
   std::vector<int> dofsOf(int element) const;
   std::unique_ptr<Element> kernel(int element) const;
   Beam beam(int element) const;
+  Shell shell(int element) const;
   /// A solid's elasticity and density at an elevation, as linear analyses take them.
   SolidProperties solidAt(int element, double elevation) const;
   /// Columns: the axes in which a shell gives its forces.

@@ -46,8 +46,8 @@ NodalForces Body::forces(const Vector& step, const Conditions& conditions) const
 }
 
 Blocks Body::tangent(const Vector& step, const Conditions& conditions, double floor) const {
-  return solids.tangent(step, conditions, floor) + members.tangent() + contacts.tangent(step, conditions, floor) +
-         links.tangent(step, floor);
+  return solids.tangent(step, conditions, floor) + members.tangent(step, floor) +
+         contacts.tangent(step, conditions, floor) + links.tangent(step, floor);
 }
 
 void Body::commit(const Vector& step, const Conditions& conditions) {
@@ -58,9 +58,25 @@ void Body::commit(const Vector& step, const Conditions& conditions) {
   displacements += step;
 }
 
+Vector Body::elementForces(int element) const {
+  if (model->kindOf(element) == PartKind::Solid) return solids.forcesOf(element);
+  if (model->partOf(element).bar) return model->kernel(element)->stiffness() * beamDeformation(element);
+  Member::State state = members.stateOf(element);
+  return members.at(element).respond(state, Vector::Zero(state.deformation.size())).nodal;
+}
+
+bool Body::isFramework() const {
+  bool isNonlinear = false;
+  for (int e = 0; e < sizeOf(model->elements); ++e) {
+    if (model->kindOf(e) == PartKind::Solid && model->materialOf(e).law != Law::Elastic) return false;
+    isNonlinear = isNonlinear || members.canYield(e) || (model->hasLargeDisplacements && model->partOf(e).isFramed());
+  }
+  return isNonlinear && model->contacts.empty();
+}
+
 Vector Body::beamDeformation(int element) const {
   const Part& part = model->partOf(element);
-  if (!part.bar) return members.deformation(element);
+  if (!part.bar) return members.at(element).equivalentDeformation(members.stateOf(element));
   const Vec3 span = model->pointsOf(element).col(1) - model->pointsOf(element).col(0);
   Vector deformation = Vector::Zero(12);
   deformation.segment<3>(6) =

@@ -18,6 +18,9 @@ struct Body {
 
   /// The displacements of a beam's or bar's nodes that would give its forces.
   Vector beamDeformation(int element) const;
+  Vector elementForces(int element) const;
+  /// Whether all that is nonlinear in it is shells and beams. Its equilibria then make an energy least.
+  bool isFramework() const;
 
   std::shared_ptr<const Model> model;
   Solids solids;

@@ -40,6 +40,13 @@ struct Stage {
   bool drains = false;
 };
 
+/// The sum of the first buckling modes under some loads, each of the same size.
+struct Imperfection {
+  double amplitude = 0;
+  int modes = 1;
+  std::vector<LoadFactor> loads;
+};
+
 enum class InitialStress { K0, Gravity, None };
 
 struct StagedAnalysis {
@@ -49,6 +56,8 @@ struct StagedAnalysis {
   int steps = 5;  ///< The fewest for a stage.
   double tolerance = 0.002;
   std::optional<double> deflectionLimit;
+  bool hasLargeDisplacements = false;
+  Imperfection imperfection;
 };
 
 }  // namespace kingpost

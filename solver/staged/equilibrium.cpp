@@ -32,7 +32,8 @@ Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Con
       isTranslation_(equations.pick(body.model->translation(Vec3::Ones()))),
       restraint_(restraint),
       matrix_(elasticMatrix(body, equations, conditions)),
-      factor_(matrix_, equations.unknowns()) {
+      factor_(matrix_, equations.unknowns()),
+      descends_(body.isFramework()) {
   requireMemory(factor_.bytes());
   addWithinPattern(matrix_, 1, restraint_);
   factoriseOrExplain(factor_, matrix_, *body.model, equations);
@@ -55,20 +56,38 @@ Vector Equilibrium::residual(const Body& body, const Vector& loads, const Condit
   zone.force = zone.force.cwiseMax(equations_.pick(nodal.yieldingForce).head(equations_.unknowns()));
   zone.energy = std::max(zone.energy, nodal.yieldingEnergy);
   Vector left = loads - equations_.gatherForces(nodal.internal);
-  if (restraint_.size() > 0) left -= multiply(restraint_, step);
+  if (restraint_.size() > 0) left -= restraintFactor_ * multiply(restraint_, step);
+  zone.memberEnergy = nodal.memberEnergy;
   return left.head(equations_.unknowns());
+}
+
+void Equilibrium::assembleAt(const Body& body, const Conditions& conditions, const Vector& step, double floor) {
+  const Vector nodal = expand(step);
+  matrix_.coeffs().setZero();
+  addBlocks(matrix_, equations_, body.tangent(nodal, conditions, floor));
+  addWithinPattern(matrix_, restraintFactor_, restraint_);
 }
 
 void Equilibrium::refresh(const Body& body, const Conditions& conditions, const Vector& step) {
   refreshedAt_ = iterations_;
-  const Vector nodal = expand(step);
-  for (const double floor : {tangentFloor, 1.0}) {
-    matrix_.coeffs().setZero();
-    addBlocks(matrix_, equations_, body.tangent(nodal, conditions, floor));
-    addWithinPattern(matrix_, 1, restraint_);
-    if (factor_.factorise(matrix_)) return;
-  }
-  throw AnalysisError("the stiffness is no longer positive");
+  assembleAt(body, conditions, step, tangentFloor);
+  if (factor_.factorise(matrix_)) return;
+  assembleAt(body, conditions, step, 1);
+  factoriseShifted();
+}
+
+void Equilibrium::unload(const Body& body, const Conditions& conditions) {
+  assembleAt(body, conditions, Vector::Zero(equations_.count()), 1);
+  factoriseShifted();
+}
+
+/// A straight column is in equilibrium beyond its buckling load, but does not stand.
+bool Equilibrium::isStable(const Body& body, const Conditions& conditions, const Vector& step) {
+  if (!body.model->hasLargeDisplacements || restraint_.size() > 0) return true;
+  assembleAt(body, conditions, step, descends_ ? 1e-3 : tangentFloor);
+  if (factor_.factorise(matrix_)) return true;
+  unload(body, conditions);
+  return false;
 }
 
 /// The worst of three: the error in stress as a share of the stress in what yields, the worst node's imbalance, and
@@ -138,13 +157,15 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const Conditions& con
   Vector more = step;
   step.setZero();
   for (int round = 0; round < mostRounds; ++round) {
-    const Outcome outcome = solve(body, left, conditions, sizeOfStep(travelled + step), isLast, more);
+    Outcome outcome = descends_ ? descend(body, left, conditions, isLast, more)
+                                : solve(body, left, conditions, sizeOfStep(travelled + step), isLast, more);
+    if (outcome == Outcome::Converged && !isStable(body, conditions, more)) outcome = Outcome::Diverged;
     step += more;
     if (outcome == Outcome::Diverged) break;
     if (outcome == Outcome::Unsettled && !start) start = body;
     body.commit(expand(more), conditions);
     if (outcome == Outcome::Converged) return true;
-    if (restraint_.size() > 0) left -= multiply(restraint_, more);
+    if (restraint_.size() > 0) left -= restraintFactor_ * multiply(restraint_, more);
     more.setZero();
   }
   if (start) body = std::move(*start);

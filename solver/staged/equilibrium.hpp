@@ -32,6 +32,11 @@ class Equilibrium {
   bool advance(Body& body, const Vector& loads, const Conditions& conditions, const Vector& travelled, bool isLast,
                Vector& step);
 
+  /// Multiplies the restraint. While there is one, an equilibrium need not be stable without it.
+  void scaleRestraint(double factor) { restraintFactor_ = factor; }
+  /// Takes the stiffness with which the body would unload.
+  void unload(const Body& body, const Conditions& conditions);
+
   Vector expand(const Vector& step) const { return equations_.expansion() * step; }
   /// The largest translation.
   double sizeOfStep(const Vector& step) const;
@@ -44,12 +49,19 @@ class Equilibrium {
     Vector area;
     Vector force;
     double energy = 0;
+    double memberEnergy = 0;
   };
 
   /// On the unknowns.
   Vector residual(const Body& body, const Vector& loads, const Conditions& conditions, const Vector& step,
                   Zone& zone) const;
+  void assembleAt(const Body& body, const Conditions& conditions, const Vector& step, double floor);
+  /// Factorises the matrix with as little added to its diagonal as makes it positive.
+  void factoriseShifted();
   void refresh(const Body& body, const Conditions& conditions, const Vector& step);
+  /// For a framework: quasi-Newton steps downhill, which get through snaps where Newton's would stop on a ridge.
+  Outcome descend(const Body& body, const Vector& loads, const Conditions& conditions, bool isLast, Vector& step);
+  bool isStable(const Body& body, const Conditions& conditions, const Vector& step);
   double errorOf(const Zone& zone, const Vector& residual, const Vector& correction, const Vector& direction,
                  double travelled) const;
 
@@ -60,6 +72,9 @@ class Equilibrium {
   SymmetricMatrix restraint_;
   SymmetricMatrix matrix_;
   Cholesky factor_;
+  bool descends_;
+  double restraintFactor_ = 1;
+  double shift_ = 0;
   int iterations_ = 0;
   int refreshedAt_ = 0;
 };

@@ -1,5 +1,7 @@
 #include "solver/staged/ground.hpp"
 
+#include "solver/model/cuts.hpp"
+
 #include <unsupported/Eigen/BVH>
 
 #include "base/parallel.hpp"
@@ -129,7 +131,7 @@ std::vector<OpenFace> openFaces(const Model& model, const Connectivity& whole) {
   return faces;
 }
 
-void addOpenWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces, Vector& loads) {
+void addOpenWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces, LoadCase& load) {
   std::vector<bool> fixed(model.dofCount());
   for (const Support& support : model.supports) {
     for (const int dof : support.dofs) fixed[dof] = true;
@@ -144,8 +146,7 @@ void addOpenWater(const Model& model, const Water& water, const std::vector<Open
       const Mat3 tangents = localised(x).lazyProduct(point.shape.gradients);
       const double pressure = water.pressure(beyond, x.row(model.definition.up).dot(point.shape.values));
       const Vec3 force = -pressure * point.weight * tangents.col(0).cross(tangents.col(1));
-      for (int a = 0; a < x.cols(); ++a)
-        loads.segment<3>(model.firstDof[cell.nodes[a]]) += point.shape.values[a] * force;
+      addCellLoad(model, cell, Matrix(force * point.shape.values.transpose()).reshaped(), std::nullopt, load);
     }
   }
 }

@@ -17,6 +17,6 @@ struct OpenFace {
 std::vector<OpenFace> openFaces(const Model& model, const Connectivity& whole);
 
 /// The push of open water on those faces that are not supported.
-void addOpenWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces, Vector& loads);
+void addOpenWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces, LoadCase& load);
 
 }  // namespace kingpost

@@ -5,15 +5,16 @@
 namespace kingpost {
 
 Members::Members(const Model& model, const Members* previous)
-    : model_(&model), deformations_(model.elements.size()), stretches_(model.springs.size()) {
+    : model_(&model), states_(model.elements.size()), stretches_(model.springs.size()) {
   for (int e = 0; e < sizeOf(model.elements); ++e) {
     if (model.kindOf(e) == PartKind::Solid || model.partOf(e).bar) continue;
     elements_.push_back(e);
-    deformations_[e] = Vector::Zero(sizeOf(model.dofsOf(e)));
   }
-  const auto stiffnesses = std::make_shared<std::vector<Matrix>>(elements_.size());
-  parallelFor(sizeOf(elements_), [&](int i) { (*stiffnesses)[i] = model.kernel(elements_[i])->stiffness(); });
-  stiffnesses_ = stiffnesses;
+  const auto members = std::make_shared<std::vector<std::optional<Member>>>(model.elements.size());
+  parallelFor(sizeOf(elements_), [&](int i) {
+    states_[elements_[i]] = (*members)[elements_[i]].emplace(model, elements_[i]).unstressed();
+  });
+  members_ = members;
   if (previous == nullptr) return;
 
   // Forces carry over, also where the material changes.
@@ -21,8 +22,8 @@ Members::Members(const Model& model, const Members* previous)
   const std::vector<int> earlier = positionsOfElements(before, model.isElement.size());
   for (const int e : elements_) {
     if (const int old = earlier[model.elements[e].id]; old >= 0)
-      deformations_[e] = previous->deformations_[old] *
-                         (before.materialOf(old).elasticity.young / model.materialOf(e).elasticity.young);
+      states_[e] = at(e).takeOver(previous->at(old), previous->states_[old],
+                                  before.materialOf(old).elasticity.young / model.materialOf(e).elasticity.young);
   }
   std::map<Identity, double> forces;
   for (int s = 0; s < sizeOf(before.springs); ++s)
@@ -37,15 +38,26 @@ double Members::stretchAfter(int spring, const Vector& step) const {
   return stretch;
 }
 
+double Members::plasticWork() const {
+  double sum = 0;
+  for (const int e : elements_) sum += states_[e].metal.plasticWork;
+  return sum;
+}
+
 void Members::addForces(const Vector& step, NodalForces& forces) const {
-  std::vector<Vector> own(elements_.size());
+  std::vector<Member::Forces> own(elements_.size());
+  std::vector<char> yields(elements_.size());
   parallelFor(sizeOf(elements_), [&](int i) {
-    own[i] = (*stiffnesses_)[i] * Vector(deformations_[elements_[i]] + step(model_->dofsOf(elements_[i])));
+    const int e = elements_[i];
+    Member::State state = states_[e];
+    own[i] = at(e).respond(state, step(at(e).dofs()));
+    yields[i] = state.metal.plasticWork > states_[e].metal.plasticWork ? 1 : 0;
   });
   for (int i = 0; i < sizeOf(elements_); ++i) {
-    const std::vector<int>& nodes = model_->elements[elements_[i]].cell.nodes;
-    for (int a = 0; a < sizeOf(nodes); ++a)
-      forces.internal.segment<6>(model_->firstDof[nodes[a]]) += own[i].segment<6>(6 * a);
+    const std::vector<int>& dofs = at(elements_[i]).dofs();
+    for (int a = 0; a < sizeOf(dofs); a += 6) forces.internal.segment<6>(dofs[a]) += own[i].nodal.segment<6>(a);
+    forces.memberEnergy += own[i].energy;
+    if (yields[i] != 0) forces.yieldingEnergy += own[i].energy;
   }
   for (int s = 0; s < sizeOf(stretches_); ++s) {
     const double force = model_->springs[s].stiffness * stretchAfter(s, step);
@@ -53,14 +65,20 @@ void Members::addForces(const Vector& step, NodalForces& forces) const {
   }
 }
 
-Blocks Members::tangent() const {
-  return Blocks{sizeOf(elements_), [this](int i) { return model_->dofsOf(elements_[i]); },
-                [this](int i) { return (*stiffnesses_)[i]; }} +
-         springBlocks(*model_);
+Blocks Members::tangent(const Vector& step, double floor) const {
+  const auto matrix = [this, &step, floor](int i) {
+    const int e = elements_[i];
+    Member::State state = states_[e];
+    Matrix slope;
+    at(e).respond(state, step(at(e).dofs()), &slope, floor);
+    return slope;
+  };
+  return Blocks{sizeOf(elements_), [this](int i) { return at(elements_[i]).dofs(); }, matrix} + springBlocks(*model_);
 }
 
 void Members::commit(const Vector& step) {
-  for (const int e : elements_) deformations_[e] += step(model_->dofsOf(e));
+  parallelFor(sizeOf(elements_),
+              [&](int i) { at(elements_[i]).respond(states_[elements_[i]], step(at(elements_[i]).dofs())); });
   for (int s = 0; s < sizeOf(stretches_); ++s) stretches_[s] = stretchAfter(s, step);
 }
 

@@ -137,9 +137,11 @@ void checkStages(const Model& whole, const StagedAnalysis& analysis, Reporter& r
     for (int e = 0; e < sizeOf(model.elements); ++e) {
       const Material& material = model.materialOf(e);
       const bool isFirst = e == 0 || model.elements[e - 1].part != model.elements[e].part;
-      if (isFirst && model.kindOf(e) != PartKind::Solid && material.law != Law::Elastic)
-        reporter.warn(fmt::format("{}: shells and beams stay elastic, whatever the model of '{}'",
-                                  model.partOf(e).where, material.name));
+      if (isFirst && model.kindOf(e) != PartKind::Solid && material.law != Law::Elastic &&
+          (model.partOf(e).bar || !model.partOf(e).hasFibres(material)))
+        reporter.warn(
+            fmt::format("{}: this part ignores the model of '{}'; only von Mises shells, and beams with a shape, yield",
+                        model.partOf(e).where, material.name));
     }
   }
 }

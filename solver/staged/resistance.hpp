@@ -16,6 +16,7 @@ struct NodalForces {
   Vector yieldingForce;
   /// Twice the elastic energy of distortion in all points that yield.
   double yieldingEnergy = 0;
+  double memberEnergy = 0;  ///< Twice the elastic energy of all shells and beams.
 };
 
 /// The stress below which differences do not matter, in kPa.

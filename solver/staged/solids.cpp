@@ -1,5 +1,7 @@
 #include "solver/staged/solids.hpp"
 
+#include "solver/model/cuts.hpp"
+
 #include "base/parallel.hpp"
 #include "elements/solid.hpp"
 #include "materials/kelvin.hpp"
@@ -139,7 +141,19 @@ Matrix Solids::atCorners(int element, const std::function<Eigen::RowVectorXd(con
   return corners;
 }
 
-void Solids::addSaturation(Vector& loads) const {
+Vector Solids::forcesOf(int element) const {
+  const Kernel& kernel = (*kernels_)[std::lower_bound(elements_.begin(), elements_.end(), element) - elements_.begin()];
+  Vector forces = Vector::Zero(sizeOf(kernel.dofs));
+  for (Index p = 0; p < kernel.stresses.count(); ++p) {
+    const Point& point = points_[element][p];
+    kernel.stresses.addForces(
+        p, point.state.stress - (point.state.excessPressure + point.steadyPressure) * kelvin::identity(),
+        forces.data());
+  }
+  return forces;
+}
+
+void Solids::addSaturation(LoadCase& load) const {
   for (int i = 0; i < sizeOf(elements_); ++i) {
     const Kernel& kernel = (*kernels_)[i];
     const Material& material = model_->materialOf(elements_[i]);
@@ -147,8 +161,8 @@ void Solids::addSaturation(Vector& loads) const {
     for (Index p = 0; p < kernel.stresses.count(); ++p) {
       if (points_[elements_[i]][p].steadyPressure == 0) continue;
       const Vector& shape = kernel.stresses.rule().points[p].shape.values;
-      for (Index a = 0; a < shape.size(); ++a)
-        loads[kernel.dofs[3 * a + model_->definition.up]] -= extra * kernel.stresses.volume(p) * shape[a];
+      const Matrix weights = -extra * kernel.stresses.volume(p) * model_->up() * shape.transpose();
+      addCellLoad(*model_, model_->elements[elements_[i]].cell, weights.reshaped(), elements_[i], load);
     }
   }
 }

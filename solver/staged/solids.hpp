@@ -31,7 +31,8 @@ class Solids {
   void commit(const Vector& step, const Conditions& conditions);
 
   /// What soil below water weighs beyond its dry weight.
-  void addSaturation(Vector& loads) const;
+  void addSaturation(LoadCase& load) const;
+  Vector forcesOf(int element) const;
   void dissipate();
   /// The mean stiffness in unloading, and the mean density, of each element.
   std::vector<SolidProperties> properties(const Conditions& conditions) const;

@@ -7,6 +7,8 @@
 #include "elements/solid.hpp"
 #include "materials/kelvin.hpp"
 #include "solver/algebra/dense.hpp"
+#include "solver/analysis/static_analysis.hpp"
+#include "solver/staged/stepper.hpp"
 
 namespace kingpost {
 namespace {
@@ -53,6 +55,23 @@ void addSoilFields(const Body& body, const std::vector<Stations>& stations, Resp
   }
 }
 
+void addFibreFields(const Body& body, Response& response) {
+  const Model& model = *body.model;
+  for (int e = 0; e < sizeOf(model.elements); ++e) {
+    if (!body.members.canYield(e)) continue;
+    const Vector none = Vector::Zero(response.cellValues.empty() ? sizeOf(model.elements) : 0);
+    if (response.cellValues.empty()) response.cellValues = {{"max_von_mises", none}, {"max_plastic_strain", none}};
+    const Vec2 peaks = Fibres::peaksOf(body.members.stateOf(e).metal);
+    if (peaks[1] > 0) response.yielding[e] = static_cast<int>(Yielding::Shear);
+    for (int k = 0; k < 2; ++k) {
+      response.cellValues[k].values[e] = peaks[k];
+      keepLarger(
+          findNamed(response.parts, model.partOf(e).name)->extremes,
+          {response.cellValues[k].name, k == 0 ? "kPa" : "", peaks[k], centreOf(model.mesh, model.elements[e].cell)});
+    }
+  }
+}
+
 /// A member is a run of a part's beams that hang together.
 void addMembers(const Model& model, int part, const Stations& stations, Response& response) {
   const auto [first, end] = model.elementsOfPart(part);
@@ -83,18 +102,26 @@ void addMembers(const Model& model, int part, const Stations& stations, Response
 
 BodyStates::BodyStates(const Body& body, Index columns)
     : States(*body.model, RowMatrix(body.displacements.size(), columns)), recorded_(body.model->elements.size()) {
+  for (int e = 0; e < sizeOf(recorded_); ++e)
+    isSampled_.push_back(model_.kindOf(e) == PartKind::Solid ||
+                         (model_.kindOf(e) == PartKind::Shell && body.members.canYield(e)));
+  for (const Cut& cut : model_.cuts) {
+    for (const int e : cut.elements) onCuts_[e].resize(sizeOf(model_.dofsOf(e)), columns);
+  }
   record(body, 0);
 }
 
 void BodyStates::record(const Body& body, Index column) {
   displacements_.col(column) = body.displacements;
+  for (auto& [e, forces] : onCuts_) forces.col(column) = body.elementForces(e);
   const auto totalStress = [](const Solids::Point& point) {
     return Eigen::RowVectorXd(kelvin::toComponents() * (point.state.stress - porePressure(point) * kelvin::identity()));
   };
   parallelFor(sizeOf(recorded_), [&](int e) {
     const Vector values = model_.kindOf(e) == PartKind::Solid
                               ? Vector(body.solids.atCorners(e, totalStress).transpose().reshaped())
-                              : body.beamDeformation(e);
+                              : (isSampled_[e] ? body.members.at(e).fibres()->atCorners(body.members.stateOf(e).metal)
+                                               : body.beamDeformation(e));
     recorded_[e].resize(values.size(), columns());
     recorded_[e].col(column) = values;
   });
@@ -102,7 +129,7 @@ void BodyStates::record(const Body& body, Index column) {
 
 RowMatrix BodyStates::samples(int element) const {
   if (model_.kindOf(element) == PartKind::Beam) return States::samples(element);
-  if (model_.kindOf(element) == PartKind::Solid) return recorded_[element];
+  if (isSampled_[element]) return recorded_[element];
   return product(model_.kernel(element)->resultMatrix(), recorded_[element]);
 }
 
@@ -112,15 +139,28 @@ Matrix BodyStates::beamState(const ElementPoint& point) const {
   Matrix values = product(state.leftCols(state.cols() - 3), recorded_[e]);
   if (const auto load = beamLoads.find(e); load != beamLoads.end())
     values.colwise() += state.rightCols<3>() * load->second;
-  values.topRows(3) =
-      product(state.topLeftCorner(3, state.cols() - 3), Matrix(displacements_(model_.dofsOf(e), Eigen::all)));
+  Matrix ofNodes = state.topLeftCorner(3, state.cols() - 3);
+  if (model_.hasLargeDisplacements) {
+    // The beam's own curve holds only for small rotations.
+    const Vector shape = shapeAt(model_.elements[e].cell.type, point.natural).values;
+    ofNodes.setZero();
+    for (Index a = 0; a < shape.size(); ++a) ofNodes.middleCols<3>(6 * a).diagonal().setConstant(shape[a]);
+  }
+  values.topRows(3) = product(ofNodes, Matrix(displacements_(model_.dofsOf(e), Eigen::all)));
   return values;
 }
 
-void addGroundResults(const Body& body, const States& states, const std::vector<Stations>& stations,
-                      Response& response) {
+Response summariseBody(const Body& body, const LoadCase& load, const std::vector<LoadFactor>& applied,
+                       const Equations& equations, const Conditions& conditions,
+                       const std::vector<Stations>& stations) {
   const Model& model = *body.model;
+  BodyStates states(body);
+  states.bear(load);
+  states.setReactions(equations, reactionsOf(body, equations, equations.gatherForces(load.forces), conditions));
+  Response response = summarise(states, stations);
+  response.imposed = imposedForces(states, applied);
   addSoilFields(body, stations, response);
+  addFibreFields(body, response);
   for (int part = 0; part < sizeOf(stations); ++part) {
     if (model.definition.parts[part].kind == PartKind::Beam) addMembers(model, part, stations[part], response);
   }
@@ -137,6 +177,7 @@ void addGroundResults(const Body& body, const States& states, const std::vector<
     keepLarger(response.ground,
                {"max_settlement", "m", settlement[deepest], line.start + line.distances[deepest] * line.direction});
   }
+  return response;
 }
 
 std::optional<Extreme> findHeave(const Body& body, const Plan& plan, const std::vector<OpenFace>& faces) {

@@ -16,14 +16,19 @@ class BodyStates final : public States {
   RowMatrix samples(int element) const override;
   Matrix beamState(const ElementPoint& point) const override;
 
+  Matrix elementForces(int element) const override { return onCuts_.at(element); }
+
  private:
-  /// For each element: a solid's stresses at its corners, or else the displacements that would give its forces.
+  /// For each element: the stresses at the corners of a solid or of a shell that can yield, or else the displacements
+  /// that would give its forces.
   std::vector<Matrix> recorded_;
+  std::vector<bool> isSampled_;
+  std::map<int, Matrix> onCuts_;
 };
 
-/// Adds effective stresses, pore pressures, plastic strains, settlement troughs and the forces of each member.
-void addGroundResults(const Body& body, const States& states, const std::vector<Stations>& stations,
-                      Response& response);
+/// The summary of a body under its loads, with the supports' forces on these equations.
+Response summariseBody(const Body& body, const LoadCase& load, const std::vector<LoadFactor>& applied,
+                       const Equations& equations, const Conditions& conditions, const std::vector<Stations>& stations);
 
 /// The largest rise of the floors that digging has laid open.
 std::optional<Extreme> findHeave(const Body& body, const Plan& plan, const std::vector<OpenFace>& faces);

@@ -1,7 +1,9 @@
 #include "solver/staged/staged_analysis.hpp"
 
 #include "base/errors.hpp"
+#include "solver/analysis/buckling_analysis.hpp"
 #include "solver/analysis/static_analysis.hpp"
+#include "solver/design/diaphragm.hpp"
 #include "solver/model/loads.hpp"
 #include "solver/staged/stage_response.hpp"
 #include "solver/staged/stepper.hpp"
@@ -18,8 +20,8 @@ struct Setting {
     }
     load = combineLoads(model, applied);
     accumulate(load, selfWeight(model), 1);
-    solids.addSaturation(load.forces);
-    addOpenWater(model, plan.water, faces, load.forces);
+    solids.addSaturation(load);
+    addOpenWater(model, plan.water, faces, load);
   }
 
   std::vector<OpenFace> faces;
@@ -29,8 +31,10 @@ struct Setting {
 
 class Construction {
  public:
-  Construction(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter)
+  Construction(const StagedAnalysis& analysis, const Model& whole, const Points& offsets, Journal& journal,
+               Reporter& reporter)
       : analysis_(analysis),
+        offsets_(offsets),
         journal_(journal),
         reporter_(reporter),
         connectivity_(whole),
@@ -87,12 +91,9 @@ class Construction {
     }
     result.isSaferStill = result.factorOfSafety.value_or(0) > 0.9999 * Stepper::mostWeakening;
     const std::vector<Stations> stations = stationsOf(model);
-    BodyStates states(*body_);
-    states.beamLoads = setting.load.beamLoads;
-    states.setReactions(equations, reactionsOf(*body_, equations, loads, {stage.drains}));
-    Response& response = result.response.emplace(summarise(states, stations));
-    response.imposed = imposedForces(states, setting.applied);
-    addGroundResults(*body_, states, stations, response);
+    Response& response = result.response.emplace(
+        summariseBody(*body_, setting.load, setting.applied, equations, {stage.drains}, stations));
+    designDiaphragms(model.definition, response);
     if (const auto heave = findHeave(*body_, plan_, setting.faces)) response.ground.push_back(*heave);
 
     response.mechanism = mechanism;
@@ -119,7 +120,8 @@ class Construction {
     return stepper.lastMotion();
   }
   void rebuild(bool atRest, bool drains) {
-    const auto model = std::make_shared<const Model>(buildStage(plan_.whole, plan_.configuration, reporter_));
+    const auto model = std::make_shared<Model>(buildStage(plan_.whole, plan_.configuration, reporter_));
+    if (analysis_.hasLargeDisplacements) allowLargeDisplacements(*model, offsets_);
     Solids solids(*model, plan_.water, everYielding_, body_ ? &body_->solids : nullptr);
     if (atRest) setStressAtRest(*model, plan_.water, solids);
     if (drains) solids.dissipate();
@@ -127,6 +129,7 @@ class Construction {
   }
 
   const StagedAnalysis& analysis_;
+  const Points& offsets_;
   Journal& journal_;
   Reporter& reporter_;
   Connectivity connectivity_;
@@ -170,9 +173,9 @@ Body bodyAtRest(const Model& model) {
   return {own, plan, Solids(*own, plan.water, Plan::everYielding(*model.whole, {}), nullptr), nullptr};
 }
 
-void solveStaged(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter,
-                 const StageObserver& observer, AnalysisResult& result) {
-  Construction construction(analysis, whole, journal, reporter);
+void solveStaged(const StagedAnalysis& analysis, const Model& whole, const Points& offsets, Journal& journal,
+                 Reporter& reporter, const StageObserver& observer, AnalysisResult& result) {
+  Construction construction(analysis, whole, offsets, journal, reporter);
   construction.start();
   for (const Stage& stage : analysis.stages) {
     StageResult& own = result.stages.emplace_back(StageResult{stage.name});

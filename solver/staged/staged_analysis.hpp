@@ -20,7 +20,8 @@ struct KeptStage {
 Body bodyAtRest(const Model& model);
 
 /// Runs the stages in order, and stops with a failure in the result at one that cannot stand.
-void solveStaged(const StagedAnalysis& analysis, const Model& whole, Journal& journal, Reporter& reporter,
-                 const StageObserver& observer, AnalysisResult& result);
+/// `offsets` are those of its imperfection.
+void solveStaged(const StagedAnalysis& analysis, const Model& whole, const Points& offsets, Journal& journal,
+                 Reporter& reporter, const StageObserver& observer, AnalysisResult& result);
 
 }  // namespace kingpost

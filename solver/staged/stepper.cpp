@@ -5,13 +5,13 @@
 namespace kingpost {
 
 Stepper::Stepper(const Body& body, const Equations& equations, Vector loads, const StagedAnalysis& analysis,
-                 bool drains, Reporter& reporter)
+                 bool drains, Reporter& reporter, const SymmetricMatrix& dampers)
     : equations_(equations),
       loads_(std::move(loads)),
       leastSteps_(analysis.steps),
       conditions_{drains},
       reporter_(reporter),
-      equilibrium_(body, equations, conditions_, analysis.tolerance),
+      equilibrium_(body, equations, conditions_, analysis.tolerance, dampers),
       lastMotion_(Vector::Zero(equations.count())) {}
 
 Vector reactionsOf(const Body& body, const Equations& equations, const Vector& loads, const Conditions& conditions) {
@@ -23,6 +23,12 @@ double Stepper::load(Body& body, const Vector& imposed) {
   return follow(body, {"fraction", 0, 1, 1.0 / leastSteps_, std::min(0.002, 0.02 / leastSteps_), imposed,
                        [&](double fraction) { return Vector(loads_ + (1 - fraction) * held); },
                        [&](double) { return conditions_; }});
+}
+
+double Stepper::push(Body& body, const Leg& leg) {
+  equilibrium_.unload(body, conditions_);
+  return follow(body, {"fraction of the leg", 0, 1, 1.0 / leg.steps, 0.002 / leg.steps, leg.imposed,
+                       [&](double) { return loads_; }, [&](double) { return conditions_; }, &leg});
 }
 
 double Stepper::weaken(Body& body) {
@@ -46,6 +52,9 @@ double Stepper::follow(Body& body, const Path& path) {
     Vector step = (next - at) * rate;
 
     const Conditions conditions = path.conditions(next);
+    const double damping =
+        path.leg != nullptr ? path.leg->drag() / ((next - at) * path.imposed.lpNorm<Eigen::Infinity>()) : 0;
+    equilibrium_.scaleRestraint(damping);
     const bool converged = equilibrium_.advance(body, path.loads(next), conditions, travelled, next == path.end, step);
     reporter_.progress(
         fmt::format("{} {:.3f}, {} iterations", path.name, conditions.weakening.value_or(next), iterations()));
@@ -62,6 +71,7 @@ double Stepper::follow(Body& body, const Path& path) {
     rate = step / (next - at);
     travelled += step;
     at = next;
+    if (path.leg != nullptr) path.leg->onStep(at, step, damping);
     // Below a failure the steps close in on it, and once past it they grow again.
     if (at < failedAt - 0.01 * path.smallestStep && failedAt < unlimited) {
       size = failedAt - at > path.smallestStep ? (failedAt - at) / 2 : failedAt - at;

@@ -15,11 +15,22 @@ class Stepper {
 
   /// `loads` are the stage's final forces on all equations.
   Stepper(const Body& body, const Equations& equations, Vector loads, const StagedAnalysis& analysis, bool drains,
-          Reporter& reporter);
+          Reporter& reporter, const SymmetricMatrix& dampers = {});
 
   /// Removes the imbalance that the stage has made, and imposes these movements of the fixed equations.
   /// Returns the share of it all that the body could take.
   double load(Body& body, const Vector& imposed);
+  /// One leg of a cyclic test.
+  struct Leg {
+    Vector imposed;
+    int steps;
+    /// The force of the dampers at the speed of the imposed movement.
+    std::function<double()> drag;
+    /// Is given the share of the leg that is done, the step, and the factor on the dampers in it.
+    std::function<void(double, const Vector&, double)> onStep;
+  };
+  /// Returns the share of the leg that the body could take.
+  double push(Body& body, const Leg& leg);
   /// Divides the soil's strength by a rising factor, and returns the last at which the body stands.
   double weaken(Body& body);
 
@@ -38,6 +49,7 @@ class Stepper {
     Vector imposed;  ///< For each unit of the path.
     std::function<Vector(double)> loads;
     std::function<Conditions(double)> conditions;
+    const Leg* leg = nullptr;
   };
 
   double follow(Body& body, const Path& path);

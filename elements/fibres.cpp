@@ -1,0 +1,99 @@
+#include "elements/fibres.hpp"
+
+#include "elements/shell_surface.hpp"
+#include "materials/metal.hpp"
+
+namespace kingpost {
+
+/// Simpson's rule on five layers has both the elastic stiffness and the plastic moment exactly.
+Fibres::Fibres(const Shell& shell, double thickness, const Material& material)
+    : metal_(&material.metal), field_(shell.strainField()), modulus_(shell.modulus()), mapping_(3, 30), weights_(5) {
+  // At its full size the drilling stiffness would hold back plastic flow.
+  modulus_(ShellRows::drilling, ShellRows::drilling) *= 0.01;
+  const Elasticity& elasticity = material.elasticity;
+  moduli_ = Vec3(elasticity.young / (2 - 2 * elasticity.poisson), 3 * elasticity.shearModulus(),
+                 3 * elasticity.shearModulus());
+  const double third = 1 / std::sqrt(3.0);
+  const Mat3 turned = (Mat3() << 1, 1, 0, third, -third, 0, 0, 0, third).finished();
+  for (int layer = 0; layer < 5; ++layer)
+    mapping_.middleCols<6>(6 * layer) << turned, thickness * (layer - 2) / 4 * turned;
+  weights_ << 1, 4, 2, 4, 1;
+  weights_ *= thickness / 12;
+}
+
+Fibres::Fibres(const Beam& beam, const Section& section, const Material& material)
+    : metal_(&material.metal),
+      field_(beam.strainField()),
+      modulus_(beam.modulus()),
+      moduli_(Vector::Constant(1, material.elasticity.young)),
+      mapping_(1, 3 * section.fibres.size()),
+      weights_(section.fibres.size()) {
+  for (Index f = 0; f < weights_.size(); ++f) {
+    mapping_.middleCols<3>(3 * f) << 1, section.fibres[f].at.y(), -section.fibres[f].at.x();
+    weights_[f] = section.fibres[f].area;
+  }
+}
+
+Fibres::State Fibres::unstressed() const {
+  const Index points = field_.measures.size();
+  return {Matrix::Zero(modulus_.rows(), points), Matrix::Zero(2 * moduli_.size() + 1, points * weights_.size())};
+}
+
+template <int N, int Strains>
+void Fibres::respondAt(Index point, const Vector& strains, State& state, Matrix* modulus, double floor) const {
+  using Point = MetalPoint<N>;
+  const typename Point::Components moduli = moduli_;
+  const Eigen::Matrix<double, Strains, 1> own = strains.segment<Strains>(point * modulus_.rows());
+  Eigen::Matrix<double, Strains, 1> sum = Eigen::Matrix<double, Strains, 1>::Zero();
+  typename Point::Slope slope;
+  for (Index f = 0; f < weights_.size(); ++f) {
+    const auto mapping = mapping_.block<N, Strains>(0, Strains * f);
+    auto stored = state.fibres.block<2 * N + 1, 1>(0, point * weights_.size() + f);
+    Point fibre{stored.template head<N>() + moduli.cwiseProduct(mapping * own), stored.template segment<N>(N),
+                stored[2 * N]};
+    const typename Point::Components trial = fibre.stress;
+    const double volume = field_.measures[point] * weights_[f];
+    if (fibre.returnToSurface(*metal_, moduli, modulus != nullptr ? &slope : nullptr) > 0) {
+      state.plasticWork += volume * fibre.stress.dot((trial - fibre.stress).cwiseQuotient(moduli));
+      if (modulus != nullptr) {
+        const typename Point::Slope lost =
+            (1 - floor) * weights_[f] * (Point::Slope::Identity() - slope) * moduli.asDiagonal();
+        modulus->topLeftCorner<Strains, Strains>() -= mapping.transpose() * (lost * mapping);
+      }
+    }
+    stored << fibre.stress, fibre.backStress, fibre.plasticStrain;
+    sum += mapping.transpose() * (weights_[f] * fibre.stress);
+    state.energy += volume * fibre.stress.dot(fibre.stress.cwiseQuotient(moduli));
+  }
+  state.resultants.col(point).head<Strains>() = sum;
+  state.resultants.col(point).tail<3>() +=
+      modulus_.bottomRightCorner<3, 3>() * strains.segment<3>(point * modulus_.rows() + Strains);
+}
+
+Vector Fibres::respond(State& state, const Vector& deformation, Matrix* tangent, double floor) const {
+  const Vector strains = field_.strains * deformation;
+  std::vector<Matrix> moduli(tangent != nullptr ? field_.measures.size() : 0, modulus_);
+  state.energy = 0;
+  for (Index p = 0; p < field_.measures.size(); ++p) {
+    Matrix* modulus = tangent != nullptr ? &moduli[p] : nullptr;
+    if (moduli_.size() == 1) {
+      respondAt<1, 3>(p, strains, state, modulus, floor);
+    } else {
+      respondAt<3, 6>(p, strains, state, modulus, floor);
+    }
+  }
+  if (tangent != nullptr) *tangent = field_.stiffness(std::function<Matrix(Index)>([&](Index p) { return moduli[p]; }));
+  const Matrix weighted = state.resultants * field_.measures.asDiagonal();
+  return field_.strains.transpose() * Vector::Map(weighted.data(), weighted.size());
+}
+
+Vector Fibres::atCorners(const State& state) const {
+  return Matrix(state.resultants.topRows(Shell::resultCount) * field_.rule->toCorners.transpose()).reshaped();
+}
+
+Vec2 Fibres::peaksOf(const State& state) {
+  return {state.fibres.topRows(state.fibres.rows() / 2).colwise().norm().maxCoeff(),
+          state.fibres.bottomRows(1).maxCoeff()};
+}
+
+}  // namespace kingpost

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "elements/beam.hpp"
+#include "elements/shell.hpp"
+
+namespace kingpost {
+
+/// A shell or beam of von Mises metal. Its normal stresses are followed in fibres over the section at each point, and
+/// its transverse shear and torsion stay elastic.
+class Fibres {
+ public:
+  struct State {
+    Matrix resultants;  ///< A column for each point.
+    Matrix fibres;      ///< A column for each: its stress, back stress and plastic strain.
+    double plasticWork = 0;
+    double energy = 0;  ///< Twice the elastic energy.
+  };
+
+  Fibres(const Shell& shell, double thickness, const Material& material);
+  Fibres(const Beam& beam, const Section& section, const Material& material);
+
+  State unstressed() const;
+  /// Takes the state through a further deformation, and returns the nodal forces. The tangent keeps `floor` times the
+  /// stiffness that yielding takes.
+  Vector respond(State& state, const Vector& deformation, Matrix* tangent, double floor) const;
+  /// A shell's section forces at each corner in turn.
+  Vector atCorners(const State& state) const;
+  /// The greatest von Mises stress and plastic strain of any fibre.
+  static Vec2 peaksOf(const State& state);
+
+ private:
+  template <int N, int Strains>
+  void respondAt(Index point, const Vector& strains, State& state, Matrix* modulus, double floor) const;
+
+  const MetalHardening* metal_;
+  StrainField field_;
+  Matrix modulus_;
+  Vector moduli_;   ///< Of a fibre's components.
+  Matrix mapping_;  ///< For each fibre in turn, its strains from the leading ones of the section.
+  Vector weights_;
+};
+
+}  // namespace kingpost

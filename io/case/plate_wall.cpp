@@ -1,0 +1,57 @@
+#include "io/case/readers.hpp"
+
+namespace kingpost {
+
+void readPlateWall(const Field& table, ModelDefinition& model) {
+  table.allow({"width", "height", "frame", "infill", "opening", "stiffeners", "mesh_size"});
+  const auto addPart = [&](const std::string& name, const Field& own, PartKind kind) -> Part& {
+    return model.parts.emplace_back(
+        Part{name, own.where(), {name}, kind, own["material"].choice(namesOf(model.materials), "material")});
+  };
+  const Field frame = table["frame"];
+  frame.allow({"material", "section", "pinned"});
+  const Section section = readSection(frame["section"]);
+  if (section.shape == Section::Shape::General) frame["section"].fail("the frame needs a section with a depth");
+  addPart("columns", frame, PartKind::Beam).section = section;
+  addPart("beams", frame, PartKind::Beam).section = section;
+  const bool isPinned = frame.flagOr("pinned", false);
+  if (isPinned) model.parts[0].releases = {Releases("010000"), Releases("010000")};
+
+  PlateWall wall{
+      table.where(), {table["width"].positive(Length), table["height"].positive(Length)}, section.plates.depth};
+  const Vec2 clear = wall.span.array() - wall.frameDepth;
+  if (clear.minCoeff() < 0.1 * wall.span.minCoeff()) frame["section"].fail("the frame leaves no room for the plate");
+  wall.size = table.has("mesh_size") ? table["mesh_size"].within(Length, clear.maxCoeff() / 500, clear.minCoeff() / 2)
+                                     : clear.minCoeff() / 20;
+  table["infill"].allow({"material", "thickness"});
+  addPart("infill", table["infill"], PartKind::Shell).thickness = table["infill"]["thickness"].positive(Length);
+  if (const auto opening = table.find("opening"); opening && opening->value().text != "none") {
+    opening->allow({"diameter", "width", "height"});
+    wall.isRound = opening->has("diameter");
+    wall.opening = {(*opening)[wall.isRound ? "diameter" : "width"].positive(Length),
+                    (*opening)[wall.isRound ? "diameter" : "height"].positive(Length)};
+    if ((wall.opening - 0.9 * clear).maxCoeff() > 0)
+      opening->fail("it may take at most nine tenths of the plate, which is {:g} by {:g} m", clear.x(), clear.y());
+  }
+  if (const auto stiffeners = table.find("stiffeners"); stiffeners && stiffeners->value().text != "none") {
+    stiffeners->allow({"material", "thickness", "diagonals", "cross", "edge"});
+    const double thickness = (*stiffeners)["thickness"].positive(Length);
+    (*stiffeners)["material"].choice(namesOf(model.materials), "material");
+    for (const std::string name : {"diagonals", "cross", "edge"}) {
+      const double width = stiffeners->quantityOr(name, Length, 0);
+      if (width == 0 || (name == "edge" && wall.opening.isZero())) continue;
+      Part& part = addPart(name, *stiffeners, PartKind::Beam);
+      part.section = rectangleSection(thickness, width);
+      part.orientation = Vec3::UnitY();
+    }
+  }
+  model.where = table.where();
+  model.meshSource = wall;
+  model.levels = {0, wall.span.y()};
+  model.welds.push_back({{table.where(), {"rim"}}, {0, 1}, 1.001 * wall.frameDepth / 2});
+  model.supports.push_back({"floor", {table.where(), {"beams"}, {{{}, {}, Range{0, 0}}}}, 0b111111});
+  model.supports.push_back(
+      {"bracing", {table.where(), {"beams"}, {{{}, {}, Range{wall.span.y(), wall.span.y()}}}}, 0b001010});
+}
+
+}  // namespace kingpost

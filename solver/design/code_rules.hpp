@@ -1,0 +1,44 @@
+#pragma once
+
+#include "solver/analysis/case.hpp"
+
+// The arithmetic of SNI 1726 for one building. Lists run upwards from the first storey.
+namespace kingpost {
+
+double approximatePeriod(SeismicCheck::System system, double height);
+/// Cu.
+double periodLimitFactor(double sd1);
+
+struct ResponseCoefficient {
+  double basic;
+  double cap;
+  double floor;
+  double nearFault;  ///< The floor from S1, or zero.
+
+  double value() const { return std::max({std::min(basic, cap), floor, nearFault}); }
+};
+
+ResponseCoefficient responseCoefficient(const CodeSpectrum& spectrum, double s1, double period, double r,
+                                        double importance);
+/// `heights` are above the base.
+Vector lateralForces(double baseShear, const Vector& weights, const Vector& heights, double period);
+inline double modalScale(double staticShear, double modalShear) { return std::max(1.0, staticShear / modalShear); }
+inline Vector designDrifts(const Vector& elastic, double cd, double importance) { return cd / importance * elastic; }
+/// As a share of the storey's height.
+double driftLimit(int riskCategory);
+/// The sum of each value and those above it.
+Vector sumsFromTop(const Vector& values);
+
+struct DiaphragmForce {
+  double formula;
+  double least;
+  double most;
+  double storey;
+
+  double value() const { return std::max(std::clamp(formula, least, most), storey); }
+};
+
+/// `site` is SDS Ie.
+DiaphragmForce diaphragmForce(const Vector& forces, const Vector& weights, Index floor, double site);
+
+}  // namespace kingpost

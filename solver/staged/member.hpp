@@ -1,0 +1,54 @@
+#pragma once
+
+#include "base/archive.hpp"
+#include "elements/corotation.hpp"
+#include "elements/fibres.hpp"
+#include "solver/model/model.hpp"
+
+namespace kingpost {
+
+/// One shell or beam with a memory. It may yield, turn without limit, or both.
+class Member {
+ public:
+  struct State {
+    Vector deformation;  ///< While elastic, what gives its forces.
+    Pose pose;
+    Vector bent;  ///< What the pose has left of deformation.
+    Fibres::State metal;
+  };
+
+  struct Forces {
+    Vector nodal;
+    double energy;  ///< Twice the elastic energy.
+  };
+
+  Member(const Model& model, int element);
+
+  const std::vector<int>& dofs() const { return dofs_; }
+  const std::optional<Fibres>& fibres() const { return fibres_; }
+  State unstressed() const;
+  /// The state in which it has the forces that `earlier` had, whose modulus was `ratio` times its own.
+  State takeOver(const Member& earlier, State state, double ratio) const;
+  /// Takes a state through a step of its nodes.
+  Forces respond(State& state, const Vector& step, Matrix* tangent = nullptr, double floor = 1) const;
+  /// The small elastic displacements that would give its forces.
+  Vector equivalentDeformation(State state) const;
+
+ private:
+  Forces deform(State& state, const Vector& deformation, Matrix* tangent, double floor) const;
+
+  std::vector<int> dofs_;
+  Matrix stiffness_;
+  std::optional<Fibres> fibres_;
+  std::optional<Corotation> corotation_;
+  // A beam that bends within its length also stretches, which gives it the effect of its axial force on that bending.
+  Matrix slopeProducts_;
+  Vector stretching_;
+};
+
+inline void pass(Archive& archive, Member::State& s) {
+  archive(s.deformation, s.pose.moved, s.pose.turned, s.bent, s.metal.resultants, s.metal.fibres, s.metal.plasticWork,
+          s.metal.energy);
+}
+
+}  // namespace kingpost
