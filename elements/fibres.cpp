@@ -5,6 +5,25 @@
 
 namespace kingpost {
 
+namespace {
+
+/// A flat bar has one strip of fibres across its thickness, which would overrate its plastic moment that way. It gets
+/// one on each side of its axis instead.
+std::vector<Section::Fibre> splitAtAxes(const Section& section) {
+  const Vec2 size(section.plates.width, section.plates.depth);
+  if (section.shape != Section::Shape::Rectangle || 4 * size.minCoeff() > size.maxCoeff()) return section.fibres;
+  const int thin = size.x() < size.y() ? 0 : 1;
+  std::vector<Section::Fibre> fibres;
+  for (const Section::Fibre& fibre : section.fibres) {
+    for (const double side : {-1, 1})
+      fibres.emplace_back(Section::Fibre{fibre.at, fibre.area / 2}).at[thin] =
+          fibre.at[thin] / 2 + side * size[thin] / 4;
+  }
+  return fibres;
+}
+
+}  // namespace
+
 /// Simpson's rule on five layers has both the elastic stiffness and the plastic moment exactly.
 Fibres::Fibres(const Shell& shell, double thickness, const Material& material)
     : metal_(&material.metal), field_(shell.strainField()), modulus_(shell.modulus()), mapping_(3, 30), weights_(5) {
@@ -25,12 +44,13 @@ Fibres::Fibres(const Beam& beam, const Section& section, const Material& materia
     : metal_(&material.metal),
       field_(beam.strainField()),
       modulus_(beam.modulus()),
-      moduli_(Vector::Constant(1, material.elasticity.young)),
-      mapping_(1, 3 * section.fibres.size()),
-      weights_(section.fibres.size()) {
+      moduli_(Vector::Constant(1, material.elasticity.young)) {
+  const std::vector<Section::Fibre> fibres = splitAtAxes(section);
+  mapping_.resize(1, 3 * sizeOf(fibres));
+  weights_.resize(sizeOf(fibres));
   for (Index f = 0; f < weights_.size(); ++f) {
-    mapping_.middleCols<3>(3 * f) << 1, section.fibres[f].at.y(), -section.fibres[f].at.x();
-    weights_[f] = section.fibres[f].area;
+    mapping_.middleCols<3>(3 * f) << 1, fibres[f].at.y(), -fibres[f].at.x();
+    weights_[f] = fibres[f].area;
   }
 }
 

@@ -86,9 +86,9 @@ CyclicAnalysis readCyclic(const Field& table, ModelDefinition& model) {
     if (!table.has("imperfection"))
       table.fail("a perfect plate or column does not start to buckle; give an imperfection, or imperfection = 0");
     analysis.imperfection = readImperfection(table["imperfection"], {{analysis.push, analysis.turns[0]}}, model);
-    if (const auto share = table.find("stabilisation")) analysis.stabilisation = share->within(Ratio, 0, 0.1);
+    analysis.stabilisation = table.has("stabilisation") ? table["stabilisation"].within(Ratio, 0, 0.1) : 0.002;
   }
-  if (const auto tolerance = table.find("tolerance")) analysis.tolerance = tolerance->within(Ratio, 1e-8, 0.02);
+  analysis.tolerance = table.has("tolerance") ? table["tolerance"].within(Ratio, 1e-8, 0.02) : 0.005;
   return analysis;
 }
 

@@ -123,6 +123,7 @@ class CyclicTest {
                                    {{"energy", "plastic"}, plastic, "kJ"},
                                    {{"energy", "elastic"}, elastic, "kJ"},
                                    {{"energy", "stabilising"}, stabilising_, "kJ"}});
+    figures.push_back({{"energy", "remainder"}, work - plastic - elastic - stabilising_, "kJ"});
     const double share = stabilising_ / std::max({plastic, elastic, 1e-300});
     figures.push_back({{"energy", "stabilising_share"}, share});
     if (share > 0.02)

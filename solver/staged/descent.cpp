@@ -50,8 +50,6 @@ double searchLine(const std::function<double(double)>& forceAt, double atStart, 
   }
 }
 
-int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
-
 }  // namespace
 
 void Equilibrium::factoriseShifted() {
@@ -65,9 +63,9 @@ void Equilibrium::factoriseShifted() {
 
 Equilibrium::Outcome Equilibrium::descend(const Body& body, const Vector& loads, const Conditions& conditions,
                                           bool isLast, Vector& step) {
-  static const int limit = knob("KL", 200);
-  static const int interval = knob("KI", 10);
-  static const double floor = 1e-3 * knob("KF", 3);
+  constexpr int limit = 200;
+  constexpr int interval = 25;
+  constexpr double floor = 0.003;
   constexpr double largestTurn = 0.3;
   const Index unknowns = equations_.unknowns();
   const Vector isRotation = 1 - isTranslation_.head(unknowns).array();
@@ -89,9 +87,9 @@ Equilibrium::Outcome Equilibrium::descend(const Body& body, const Vector& loads,
     scale = std::max(zone.memberEnergy, 1e-6 * scale);
     const double error = push > 0 ? std::sqrt(push / std::max(scale, 1e-300)) : 0;
     const bool isWorthMore = iteration < 2 || (isLast && error < 0.8 * lastError);
-    if (error < 1e-9 || sizeOfStep(direction) + direction.norm() < 1e-13 * runaway_ ||
-        (error <= tolerance_ && !isWorthMore))
-      return Outcome::Converged;
+    // A rigid motion leaves no energy to judge by.
+    const bool isRoundOff = direction.norm() < 1e-9 * step.norm() + 1e-13 * runaway_;
+    if (error < 1e-9 || isRoundOff || (error <= tolerance_ && !isWorthMore)) return Outcome::Converged;
     lastError = error;
 
     const Vector start = step.head(unknowns);
