@@ -60,8 +60,12 @@ kingpost_library(io PUBLIC kingpost_solver PRIVATE VTK::CommonDataModel VTK::IOX
                  nlohmann_json::nlohmann_json)
 target_compile_definitions(kingpost_io PRIVATE KINGPOST_VERSION="${PROJECT_VERSION}")
 add_subdirectory(app)
+include(cmake/Package.cmake)
 
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
+  # scripts/fuzz links it. It is compiled here so that it is kept up to date, and linted.
+  add_library(kingpost_fuzz OBJECT fuzz/targets.cpp)
+  target_link_libraries(kingpost_fuzz PRIVATE kingpost_io)
 endif()

@@ -11,6 +11,7 @@ namespace kingpost {
 ExitCode checkCommand(const CaseOptions& options) {
   Console console;
   const CaseFile file(options.file, options.settings);
+  warnOfCodePages(file.inputs(), console);
   const Case job = file.read(console);
   const std::size_t trials = file.root().find("sweep") == nullptr ? 0 : readSweep(file, job).trials.size();
   const Model model = Workspace().build(job.model, console);

@@ -1,5 +1,7 @@
 #include "app/console.hpp"
 
+#include "base/text_file.hpp"
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -45,6 +47,13 @@ void Console::bar(int done, int count, double start) {
   const std::string time = left < 120 ? fmt::format("{:.0f} s", left) : fmt::format("{:.0f} min", left / 60);
   progress(fmt::format("[{}{}] {} of {} runs{}", std::string(filled, '#'), std::string(width - filled, '-'), done,
                        count, done > 0 ? ", about " + time + " left" : ""));
+}
+
+void warnOfCodePages(const std::vector<Path>& files, Reporter& reporter) {
+  for (const Path& file : files) {
+    if (std::filesystem::is_regular_file(file) && isInCodePage(readFile(file, "the case")))
+      reporter.warn(file.string() + ": it is read as Windows-1252; if its names come out wrong, save it as UTF-8");
+  }
 }
 
 void printResult(const std::string& text) {

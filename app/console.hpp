@@ -3,6 +3,7 @@
 #include <chrono>
 #include <exception>
 
+#include "base/files.hpp"
 #include "base/reporter.hpp"
 
 namespace kingpost {
@@ -23,6 +24,9 @@ class Console : public Reporter {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double lastShown_ = 0;
 };
+
+/// Warns of each file whose code page has to be guessed.
+void warnOfCodePages(const std::vector<Path>& files, Reporter& reporter);
 
 void printResult(const std::string& text);
 void printError(const std::string& message);

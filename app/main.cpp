@@ -125,7 +125,7 @@ void addRecordCommand(CLI::App& app, MotionOptions& options) {
            {"synthetic", "Make a record that fits the spectrum in this file"},
            {"duration", "Of a synthetic record, in s (30)"}})
     addKeyOption(*command, options.keys, key, description);
-  
+
   addKeyOption(*command, options.keys, "seed", "Of a synthetic record (1)", "{}");
   addKeyOption(*command, options.keys, "period_range", "The periods to fit, in s (0.1,4)", "[{}]");
   command->add_flag_callback(
@@ -165,7 +165,7 @@ ExitCode dispatch(int argc, char** argv) {
 
   std::string templateName;
   CLI::App* create = app.add_subcommand("new", "Write a starting case");
-  create->add_option("TEMPLATE", templateName, "basement or gmsh")->required();
+  create->add_option("TEMPLATE", templateName, "basement, building or gmsh")->required();
   create->add_option("DIR", options.output, "The folder to write it in")->required();
 
   MotionOptions motion;

@@ -7,6 +7,7 @@ namespace kingpost {
 ExitCode runCommand(const CaseOptions& options) {
   Console console;
   const CaseFile file(options.file, options.settings);
+  warnOfCodePages(file.inputs(), console);
   const Case job = file.read(console);
   if (job.analyses.empty()) reject(options.file, "the case has no [[analyses]] to run");
   Workspace workspace;

@@ -36,6 +36,7 @@ class SweepRun {
         sweep_(readSweep(file_, base_)),
         plan_(file_, sweep_, folder_, console_),
         model_(workspace_.build(base_.model, console_)) {
+    warnOfCodePages(file_.inputs(), console_);
     checkAnalyses(model_, base_.analyses, console_);
     makeOutputFolder(folder_ / "runs");
   }

@@ -6,7 +6,9 @@
 
 #include "base/errors.hpp"
 #include "base/text.hpp"
+#include "base/text_file.hpp"
 #include "mesh/gmsh_process.hpp"
+#include "mesh/msh_text.hpp"
 
 namespace kingpost {
 namespace {
@@ -14,16 +16,7 @@ namespace {
 /// Gmsh runs as a script whatever does not start like a mesh, and also any NAME.msh.opt beside it.
 /// So it is given a checked copy that lies alone in a private folder.
 Mesh readMsh(const MeshFile& file, const std::string& where) {
-  std::string content = readFile(file.path, file.where);
-  if (content.starts_with("\xEF\xBB\xBF")) content.erase(0, 3);
-  content.erase(0, content.find_first_not_of(" \t\r\n"));
-  if (content.empty()) reject(where, "the file is empty");
-  if (!content.starts_with("$MeshFormat") && !content.starts_with("$Comments")) {
-    reject(where, "this is not a Gmsh mesh of format 2.2 or 4.1, which starts with $MeshFormat");
-  }
-  if (content.find("$EndElements") == std::string::npos) {
-    reject(where, "the file has no complete $Elements section; it is cut short or was saved before meshing");
-  }
+  const std::string content = checkedMsh(readFile(file.path, file.where), where);
   const TemporaryFolder folder;
   const Path copy = folder.path() / "mesh.msh";
   writeFile(copy, content);
@@ -37,7 +30,7 @@ bool hasElements(int dimension) {
 }
 
 Mesh runScript(const MeshFile& file, const std::string& where) {
-  const std::string script = readFile(file.path, file.where);
+  const std::string script = readTextFile(file.path, file.where);
   std::string definitions;
   for (const auto& [name, value] : file.parameters) {
     if (script.find(name) == std::string::npos) reject(where, "the script does not use the parameter '{}'", name);
@@ -46,7 +39,7 @@ Mesh runScript(const MeshFile& file, const std::string& where) {
   const TemporaryFolder folder;
   const Path prelude = folder.path() / "parameters.geo";
   writeFile(prelude, definitions);
-  const Path mended = withFinalLineEnds(file.path, folder.path(), file.where);
+  const Path mended = mendedScript(file.path, folder.path(), file.where);
   return meshWithGmsh(where, [&] {
     gmsh::open(prelude.string());
     gmsh::merge(mended.string());

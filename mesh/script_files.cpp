@@ -1,5 +1,7 @@
 #include "mesh/script_files.hpp"
 
+#include "base/text_file.hpp"
+
 #include "base/text.hpp"
 
 namespace kingpost {
@@ -9,7 +11,7 @@ namespace fs = std::filesystem;
 
 void collect(const Path& file, const std::string& where, std::set<Path>& found) {
   if (!found.insert(fs::weakly_canonical(file)).second || !isMeshScript(file)) return;
-  for (const std::string& word : split(readFile(file, where), '"')) {
+  for (const std::string& word : split(readTextFile(file, where), '"')) {
     std::error_code unusable;
     const Path named = file.parent_path() / word;
     if (fs::is_regular_file(named, unusable)) collect(named, where, found);
@@ -39,11 +41,12 @@ std::set<Path> filesOfMesh(const Path& file, const std::string& where) {
   return found;
 }
 
-Path withFinalLineEnds(const Path& script, const Path& scratch, const std::string& where) {
+Path mendedScript(const Path& script, const Path& scratch, const std::string& where) {
   const Path mirror = scratch / "mirror";
   for (const Path& file : filesOfMesh(script, where)) {
-    const std::string content = isMeshScript(file) ? readFile(file, where) : "\n";
-    if (content.ends_with('\n')) continue;
+    if (!isMeshScript(file)) continue;
+    const std::string content = readTextFile(file, where);
+    if (content.ends_with('\n') && content == readFile(file, where)) continue;
     mirrorFolder(file.parent_path(), mirror);
     fs::remove(mirror / file.relative_path());
     writeFile(mirror / file.relative_path(), content + "\n");

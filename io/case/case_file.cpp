@@ -1,8 +1,8 @@
 #include "io/case/case_file.hpp"
 
+#include "base/text_file.hpp"
 #include "io/case/readers.hpp"
 #include "io/input/table_file.hpp"
-#include "io/input/text_file.hpp"
 
 namespace kingpost {
 namespace {
@@ -30,7 +30,7 @@ void readMeshFile(const Field& mesh, const Path& folder, ModelDefinition& model)
 bool hasStages(const Value& root) {
   const Value* analyses = root.find("analyses");
   return analyses != nullptr && std::any_of(analyses->items.begin(), analyses->items.end(), [](const Value& analysis) {
-           return analysis.find("type") != nullptr && analysis.find("type")->text == "staged";
+           return analysis.find("type") != nullptr && lowerCase(analysis.find("type")->text) == "staged";
          });
 }
 

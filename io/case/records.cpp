@@ -1,6 +1,6 @@
+#include "base/text_file.hpp"
 #include "io/case/readers.hpp"
 #include "io/input/record_file.hpp"
-#include "io/input/text_file.hpp"
 
 namespace kingpost {
 namespace {

@@ -72,7 +72,9 @@ Vec2 readDesignAccelerations(const Field& table, const Path& folder, double grav
     return design;
   }
   const Field ground = table.oneOf({"site_class", "borehole"});
-  const std::string siteClass = ground.label() == "borehole" ? readBorehole(ground, folder, working) : ground.text();
+  const Names classes = {"SA", "SB", "SC", "SD", "SE", "SF"};
+  const std::string siteClass = ground.label() == "borehole" ? readBorehole(ground, folder, working)
+                                                             : classes[ground.choice(classes, "site class")];
   const Vec2 mapped = readMapped(table, folder, gravity, working);
   spectrum.hazard.s1 = mapped[1];
   spectrum.isFromSiteFiles = table.has("borehole") || table.has("grid");
@@ -104,7 +106,7 @@ Spectrum readSpectrum(const Field& table, const Path& folder, double gravity) {
   }
   const int code = source.choice(spectrumCodes(), "code");
   Spectrum spectrum{table.label()};
-  spectrum.hazard.code = source.text();
+  spectrum.hazard.code = spectrumCodes()[code];
   spectrum.working.lines = {std::array{"SNI 1726:2019", "SNI 1726:2012", "ASCE 7-16", "Eurocode 8 (2004)"}.at(code)};
   if (code == 3) {
     const int ground = table["site_class"].choice({"A", "B", "C", "D", "E"}, "ground type");

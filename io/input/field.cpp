@@ -83,7 +83,10 @@ Names Field::names() const {
 
 int Field::choice(const Names& options, std::string_view what) const {
   const std::string chosen = name();
-  const auto found = std::find(options.begin(), options.end(), chosen);
+  auto found = std::find(options.begin(), options.end(), chosen);
+  const auto isAlike = [&](const std::string& option) { return lowerCase(option) == lowerCase(chosen); };
+  if (found == options.end() && std::count_if(options.begin(), options.end(), isAlike) == 1)
+    found = std::find_if(options.begin(), options.end(), isAlike);
   if (found == options.end()) fail("unknown {} '{}'{}", what, chosen, suggest(chosen, options));
   return static_cast<int>(found - options.begin());
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
-#include "io/input/text_file.hpp"
+#include "base/text_file.hpp"
 #include "io/input/units.hpp"
 
 namespace kingpost {

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/errors.hpp"
+#include "io/input/table_file.hpp"
+#include "io/input/units.hpp"
 #include "io/input/value.hpp"
 
 namespace kingpost {
@@ -38,6 +40,47 @@ Value convert(const toml::node& node, const std::string& name, bool withLines) {
   return value;
 }
 
+/// The parser recurses on dotted keys without a limit of its own.
+void requireShallow(const std::string& text, const std::string& name) {
+  constexpr int deepest = 32;
+  int line = 1;
+  int brackets = 0;
+  int dots = 0;
+  char quote = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    line += c == '\n' ? 1 : 0;
+    if (quote != 0) {
+      if (c == '\\' && quote == '"') ++i;
+      if (c == '\n' || (c == quote && c != '#')) quote = 0;
+    } else if (c == '"' || c == '\'' || c == '#') {
+      quote = c;
+    } else {
+      brackets = std::max(0, brackets + (c == '[' || c == '{' ? 1 : 0) - (c == ']' || c == '}' ? 1 : 0));
+      dots += c == '.' ? 1 : 0;
+    }
+    if (c == '\n' || (quote == 0 && (c == ',' || c == '='))) dots = 0;
+    if (std::max(brackets, dots) > deepest)
+      reject(fmt::format("{}:{}", name, line), "keys and lists may nest {} deep at most", deepest);
+  }
+}
+
+/// A line such as "nu = 0,3" is no TOML, and can mean only one thing.
+std::string withDecimalPoints(const std::string& text) {
+  Names lines = split(text, '\n');
+  for (std::string& line : lines) {
+    const auto equals = line.find('=');
+    if (equals == std::string::npos || line.find_first_of("#{[,") < equals) continue;
+    const std::string value = trim(split(line.substr(equals + 1), '#')[0]);
+    const auto comma = value.find(',');
+    if (comma == std::string::npos || comma + 1 == value.size() || !looksNumeric(value) ||
+        value.find('.') != std::string::npos)
+      continue;
+    if (!mayGroupThousands(value, ',')) line[line.find(',')] = '.';
+  }
+  return join(lines, "\n");
+}
+
 /// The usual slips that TOML's own messages do not explain.
 std::string hintFor(const std::string& line, std::size_t column) {
   const auto isDigit = [&](std::size_t at) {
@@ -53,8 +96,9 @@ std::string hintFor(const std::string& line, std::size_t column) {
 }  // namespace
 
 Value parseToml(const std::string& text, const std::string& name) {
+  requireShallow(text, name);
   try {
-    return convert(toml::parse(text), name, true);
+    return convert(toml::parse(withDecimalPoints(text)), name, true);
   } catch (const toml::parse_error& error) {
     const auto [line, column] = error.source().begin;
     const Names lines = split(text, '\n');
@@ -65,6 +109,7 @@ Value parseToml(const std::string& text, const std::string& name) {
 }
 
 Value parseLooseValue(const std::string& text, const std::string& origin) {
+  requireShallow(text, origin);
   try {
     const toml::table table = toml::parse("value = " + text);
     if (table.size() == 1) return convert(*table.get("value"), origin, false);

@@ -50,7 +50,8 @@ std::string Value::format() const {
 }
 
 void assign(Value& root, const std::string& path, Value value) {
-  if (contains(split(path, '.'), "")) reject(value.origin, "'{}' is not a path of dotted keys", path);
+  if (contains(split(path, '.'), "") || split(path, '.').size() > 32)
+    reject(value.origin, "'{}' is not a path of dotted keys", path);
   Value* target = &root;
   for (std::string_view rest = path; !rest.empty();) {
     if (Value* child = descend(*target, rest)) {

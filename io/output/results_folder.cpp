@@ -18,7 +18,10 @@ ResultsFolder::ResultsFolder(Path folder, bool resumes) : folder_(std::move(fold
   makeOutputFolder(folder_);
   const Path earlier = folder_ / "results.json";
   if (!std::filesystem::is_regular_file(earlier)) return;
-  for (const std::string& name : ResultsJson(readFile(earlier, "the earlier results")).files()) {
+  const std::string content = readFile(earlier, "the earlier results");
+  if (!content.empty() && content.find("\"input_hash\"") == std::string::npos)
+    reject(earlier.string(), "this file is not Kingpost's, and is left as it is; choose another folder with -o");
+  for (const std::string& name : ResultsJson(content).files()) {
     if (Path(name).filename() != name || !std::filesystem::is_regular_file(folder_ / name)) continue;
     if (resumes) {
       files_.push_back(name);

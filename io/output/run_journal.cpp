@@ -35,13 +35,13 @@ bool Checkpoints::remove(bool ownToo) const {
 }
 
 RunJournal::RunJournal(std::string analysis, ResultsFolder& folder, const Checkpoints& checkpoints, double interval,
-                       Reporter& reporter, std::function<void()> beforeCheckpoint)
+                       Reporter& reporter, std::function<void()> storeFileList)
     : analysis_(std::move(analysis)),
       folder_(folder),
       checkpoints_(checkpoints),
       interval_(interval),
       reporter_(reporter),
-      beforeCheckpoint_(std::move(beforeCheckpoint)) {}
+      storeFileList_(std::move(storeFileList)) {}
 
 void RunJournal::addRows(const Table& rows, Index firstRow) {
   const Path file = historyFile();
@@ -68,6 +68,7 @@ void RunJournal::addFrame(const std::vector<double>& times, const Model& model, 
   for (int i = 0; i < sizeOf(times); ++i) frames.push_back(fmt::format("{}.{:04}.vtu", analysis_, i));
   folder_.write(frames.back(), formatVtu(model, stations, response));
   folder_.write(analysis_ + ".pvd", formatPvd(frames, times));
+  storeFileList_();
 }
 
 bool RunJournal::isDue() const {
@@ -75,7 +76,7 @@ bool RunJournal::isDue() const {
 }
 
 void RunJournal::save(int checkpoint, const Description& state) {
-  beforeCheckpoint_();
+  storeFileList_();
   Archive archive;
   state(archive);
   makeOutputFolder(checkpointFile(checkpoint).parent_path());

@@ -30,9 +30,9 @@ class Checkpoints {
 /// Streams one analysis's history, frames and checkpoints to a results folder.
 class RunJournal final : public Journal {
  public:
-  /// `beforeCheckpoint` is called so that the list of files can be stored first.
+  /// `storeFileList` is called as files are added, so that a later run knows them as ours.
   RunJournal(std::string analysis, ResultsFolder& folder, const Checkpoints& checkpoints, double interval,
-             Reporter& reporter, std::function<void()> beforeCheckpoint);
+             Reporter& reporter, std::function<void()> storeFileList);
 
   void addRows(const Table& rows, Index firstRow) override;
   void addFrame(const std::vector<double>& times, const Model& model, const std::vector<Stations>& stations,
@@ -52,7 +52,7 @@ class RunJournal final : public Journal {
   const Checkpoints& checkpoints_;
   double interval_;
   Reporter& reporter_;
-  std::function<void()> beforeCheckpoint_;
+  std::function<void()> storeFileList_;
   std::chrono::steady_clock::time_point saved_ = std::chrono::steady_clock::now();
   bool hasRows_ = false;
   bool isBroken_ = false;

@@ -123,8 +123,7 @@ Vec2 sniAccelerations(bool is2012, const std::string& siteClass, const Vec2& map
                     {4.2, 3.3, 2.8, 2.4, 2.2, 2.0}}},
       Coefficients{{{0.8}, {1.0}, {1.7, 1.6, 1.5, 1.4, 1.3}, {2.4, 2.0, 1.8, 1.6, 1.5}, {3.5, 3.2, 2.8, 2.4}}}};
   if (siteClass == "SF") reject(where, "site class SF needs a site response study; give its spectrum as a table");
-  if (!contains(siteClasses(), siteClass))
-    reject(where, "unknown site class '{}'{}", siteClass, suggest(siteClass, siteClasses()));
+
   if (!(mapped.minCoeff() > 0 && mapped.maxCoeff() < 10)) reject(where, "ss and s1 are in g, above 0 and below 10");
   const int row = siteClass[1] - 'A';
   working.lines.push_back("Site class " + siteClass);

@@ -1,7 +1,7 @@
 #include "tests/app/column.hpp"
 
 namespace kingpost::test {
-TEST_CASE("Loads combine with factors, and displacements can be imposed") {
+TEST_CASE("Loads combine with factors, and displacements can be imposed", "[quick]") {
   const Project project = column();
   CHECK(project.solve()["static.probes.top.displacement.2"] == Approx(-0.0025));
   CHECK(project.solve({"analyses.static.loads={ top = 1.6, dead = 1.2 }"})["static.reaction.2"] == Approx(16 + 43.2));
@@ -11,7 +11,7 @@ TEST_CASE("Loads combine with factors, and displacements can be imposed") {
   CHECK_THAT(project.read("out/static.parts.csv"), Contains("block,max_displacement,0.005"));
 }
 
-TEST_CASE("Bad input is refused with its place and cause") {
+TEST_CASE("Bad input is refused with its place and cause", "[quick]") {
   const Project project = column();
   const std::string sound = project.read("case.toml");
   project.solve();
@@ -21,7 +21,7 @@ TEST_CASE("Bad input is refused with its place and cause") {
            {"\"8 MPa\"\nnu", "\"8 m\"\nnu", {"case.toml:5", "materials.clay.E", "MPa"}},
            {"nu = 0", "nu = 0.5", {"case.toml:6", "materials.clay.nu"}},
            {"nu = 0", "nu = nan", {"case.toml:6"}},
-           {"nu = 0", "nu = 0,3", {"case.toml:6"}},
+           {"\"8 MPa\"\nnu", "8,000\nnu", {"case.toml:5", "decimal point"}},
            {"nu = 0\n", "", {"materials.clay", "nu"}},
            {"material = \"clay\"", "material = \"caly\"", {"case.toml:9", "did you mean 'clay'"}},
            {"z = 2 }, pressure", "z = 3 }, pressure", {"case.toml:14", "selects no"}},
@@ -35,7 +35,7 @@ TEST_CASE("Bad input is refused with its place and cause") {
   CHECK(project.read("out/results.json") == results);
 }
 
-TEST_CASE("Wrong usage ends with exit code 2") {
+TEST_CASE("Wrong usage ends with exit code 2", "[quick]") {
   const Project project = column();
   for (const char* arguments :
        {"", "rnu case.toml", "run", "run absent.toml", "run case.toml --set E", "run .", "run case.toml --threads 0",
@@ -56,7 +56,7 @@ TEST_CASE("Results do not depend on the number of threads") {
   CHECK(sag(1) == Approx(sag(3)).epsilon(1e-12));
 }
 
-TEST_CASE("A failed run leaves no earlier fields behind") {
+TEST_CASE("A failed run leaves no earlier fields behind", "[quick]") {
   const Project project = column();
   project.solve();
   project.write("out/mine.txt", "kept");
@@ -75,7 +75,7 @@ TEST_CASE("A model too large for the memory is told so before it is factorised")
 }
 
 TEST_CASE("Each template runs as it is written, without warnings") {
-  for (const std::string name : {"gmsh", "basement"}) {
+  for (const std::string name : {"gmsh", "basement", "building"}) {
     const Project project;
     REQUIRE(project.kingpost("new " + name + " 'my site'").code == 0);
     const Outcome outcome = project.kingpost("run 'my site/case.toml'");

@@ -38,7 +38,7 @@ TEST_CASE("The Palembang study's table", "[B]") {
   }
 }
 
-TEST_CASE("A site's class comes from its borehole, and its accelerations from a grid") {
+TEST_CASE("A site's class comes from its borehole, and its accelerations from a grid", "[quick]") {
   const Project project;
   const std::string sni = "spectrum --code sni-1726-2019 --tl 20 ";
   const Json jakarta = printed(project, sni + "--ss 0.679 --s1 0.298 --risk-category II --borehole '" +
@@ -61,7 +61,7 @@ TEST_CASE("A site's class comes from its borehole, and its accelerations from a 
   CHECK_THAT(complaint(project, sni + place + "-2.55"), Contains("top 30 m"));
 }
 
-TEST_CASE("The other codes, and two spectra side by side") {
+TEST_CASE("The other codes, and two spectra side by side", "[quick]") {
   const Project project;
   const Json both = printed(
       project,
@@ -102,12 +102,13 @@ TEST_CASE("The spectra of public records", "[B]") {
     reference.push_back(std::stod(cells[1]));
   }
   // Below twenty steps a spectrum depends on how the record runs between its samples, and this reference differs there.
-const std::string eqsig = record + "eqsig_motion_single_column.txt --dt 0.01 --unit m/s2 --periods " + join(periods, ",");
-const std::vector<double> psa = printed(project, eqsig).list("psa");
-for (std::size_t i = 0; std::stod(periods[i]) < 9.5; ++i) {
-  INFO(periods[i]);
-  if (std::stod(periods[i]) >= 0.2) CHECK(psa[i] == Approx(reference[i]).epsilon(0.01));
-}
+  const std::string eqsig =
+      record + "eqsig_motion_single_column.txt --dt 0.01 --unit m/s2 --periods " + join(periods, ",");
+  const std::vector<double> psa = printed(project, eqsig).list("psa");
+  for (std::size_t i = 0; std::stod(periods[i]) < 9.5; ++i) {
+    INFO(periods[i]);
+    if (std::stod(periods[i]) >= 0.2) CHECK(psa[i] == Approx(reference[i]).epsilon(0.01));
+  }
 }
 
 TEST_CASE("A steady sine has its closed-form measures in every form of file") {

@@ -2,7 +2,7 @@
 
 namespace kingpost::test {
 
-TEST_CASE("A sweep and a run stored by release 0.1.0 still open") {
+TEST_CASE("A sweep and a run stored by release 0.1.0 still open", "[quick]") {
   const Project project;
   std::filesystem::copy(sourceFolder() / "tests/stored/0.1.0", project.path(),
                         std::filesystem::copy_options::recursive);

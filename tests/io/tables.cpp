@@ -15,7 +15,7 @@ double modulusIn(const std::string& content) {
 
 }  // namespace
 
-TEST_CASE("Tables read the same however a spreadsheet saves them") {
+TEST_CASE("Tables read the same however a spreadsheet saves them", "[quick]") {
   CHECK(modulusIn("name,E,nu\na,1,0.3\nb,8500,0.3\n") == 8500);
   CHECK(modulusIn("\xEF\xBB\xBFName;e (MPa);NU\r\na;1;0,3\r\n;;\r\nb;8,5;0,3\r\n") == 8500);
   CHECK(modulusIn("Borehole 1\n\nname\tE [MPa]\tnu\na\t1\t0.3\n\"b, soft\"\t8.5\t0.3") == 8500);
@@ -24,14 +24,14 @@ TEST_CASE("Tables read the same however a spreadsheet saves them") {
   CHECK(modulusIn(wide) == 8500);
 }
 
-TEST_CASE("Tables that could be read two ways are refused") {
+TEST_CASE("Tables that could be read two ways are refused", "[quick]") {
   CHECK_THROWS_WITH(modulusIn("name;E;nu\na;1;0,3\nb;8.500;0,3\n"), Contains("soil.csv:3") && Contains("thousands"));
   CHECK_THROWS_WITH(modulusIn("name,E,nu\na,1,0.3\nb,8,5,0,3\n"), Contains("semicolons"));
   CHECK_THROWS_WITH(modulusIn("name,E,nuu\na,1,0.3\nb,8,0.3\n"), Contains("did you mean 'nu'"));
   CHECK_THROWS_WITH(modulusIn("name,E (m),nu\na,1,0.3\nb,8,0.3\n"), Contains("MPa"));
 }
 
-TEST_CASE("A row that starts with a spreadsheet's error is neither a comment nor a title") {
+TEST_CASE("A row that starts with a spreadsheet's error is neither a comment nor a title", "[quick]") {
   const Project project;
   for (const std::string header : {"period,sa\n", "T,A\n", "# a comment\n"}) {
     for (const std::string error : {"#DIV/0!", "#N/A", "#NAME?", "#####", "NaN"}) {

@@ -120,7 +120,7 @@ TEST_CASE("Hardening Soil gives back its oedometer constants", "[C]") {
   CHECK(readings.back().lateralStress / readings.back().axialStress == Approx(0.44).epsilon(0.02));
 }
 
-TEST_CASE("Von Mises hardens isotropically and kinematically") {
+TEST_CASE("Von Mises hardens isotropically and kinematically", "[quick]") {
   for (const bool isKinematic : {false, true}) {
     const Material material = isKinematic ? metal(0, 4000) : metal(4000, 0);
     const Vec6 direction = std::sqrt(2.0 / 3) * Vec6::Unit(3);

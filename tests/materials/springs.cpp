@@ -15,7 +15,7 @@ double moveTo(const SpringLaw& law, SpringState& state, double stretch, int step
 
 }  // namespace
 
-TEST_CASE("A Takeda spring follows its rules, in one step or many") {
+TEST_CASE("A Takeda spring follows its rules, in one step or many", "[quick]") {
   const SpringLaw law{SpringLaw::Kind::Takeda, 100, 100, 0.1, 0.5};
   for (const int steps : {1, 37}) {
     SpringState state;
@@ -54,7 +54,7 @@ TEST_CASE("No spring gives out more work than it has taken") {
   }
 }
 
-TEST_CASE("A gap gives back the square of its restitution") {
+TEST_CASE("A gap gives back the square of its restitution", "[quick]") {
   const SpringLaw law{SpringLaw::Kind::Gap, 100, 0, 0, 0, 1, 0.5};
   SpringState state;
   CHECK(moveTo(law, state, -0.9, 1) == 0);

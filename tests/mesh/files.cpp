@@ -38,7 +38,7 @@ TEST_CASE("Formats 2.2 and 4.1, text and binary, give what their script gives") 
   }
 }
 
-TEST_CASE("A .msh is only ever data") {
+TEST_CASE("A .msh is only ever data", "[quick]") {
   const Project project(block("pyramid5", {1, 1, 1}, {1, 1, 1}), weighed);
   const std::string script = fmt::format("Printf(\"ran\") > \"{}\";\n", project.path("ran").string());
   project.write("mesh.msh.opt", script);
@@ -56,7 +56,7 @@ TEST_CASE("A script's last line counts without a line end, in an included file t
   CHECK(project.solve()["static.reaction.2"] == Approx(120));
 }
 
-TEST_CASE("Faulty scripts and missing meshes are named") {
+TEST_CASE("Faulty scripts and missing meshes are named", "[quick]") {
   CHECK_THAT(Project("Point(1) = {0, 0, 0};\nPiont(2) = {1, 0, 0};\n", weighed).refusal(2), Contains("line 2"));
   CHECK_THAT(Project("// nothing\n", weighed).refusal(2), Contains("no elements"));
   CHECK_THAT(Project("", weighed).refusal(2, {"mesh.file=absent.msh"}), Contains("absent.msh"));

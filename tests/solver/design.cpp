@@ -4,7 +4,7 @@
 
 namespace kingpost::test {
 
-TEST_CASE("The steel wall building's chain of numbers comes out of its inputs") {
+TEST_CASE("The steel wall building's chain of numbers comes out of its inputs", "[quick]") {
   const double ta = approximatePeriod(SeismicCheck::System::Other, 40);
   const double limit = periodLimitFactor(0.492) * ta;
   verify("Study 5: Ta", ta, 0.7762, 1e-4);
@@ -38,7 +38,7 @@ TEST_CASE("Lateral and diaphragm forces keep to their limits") {
   CHECK(responseCoefficient({1, 0.6, 4}, 0.8, 6, 8, 1).value() == Approx(0.05));
 }
 
-TEST_CASE("Steel members have the strengths of AISC's design examples") {
+TEST_CASE("Steel members have the strengths of AISC's design examples", "[quick]") {
   // In kips and inches. The rolled shapes' fillets, which are left out, add up to 2% of area and more of torsion.
   const auto strengths = [](const IShape& shape, double length, double unbraced) {
     return *steelStrengths(iSection(shape), {29000, 0.3}, 50, length, unbraced);

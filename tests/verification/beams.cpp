@@ -20,7 +20,7 @@ constexpr const char* cantilever = R"(
 
 }  // namespace
 
-TEST_CASE("The straight cantilever in beams", "[A]") {
+TEST_CASE("The straight cantilever in beams", "[A][quick]") {
   for (const std::string type : {"line2", "line3"}) {
     const Json results = Project(line({6, 0, 0}, 1), orderOf(type) + cantilever + R"(
       [loads]
@@ -77,7 +77,7 @@ TEST_CASE("Releases, orientation and the load along a beam", "[A]") {
   CHECK(onEdge["static.parts.beam.max_displacement"] == Approx(flat["parts.beam.max_displacement"] / 4).epsilon(0.003));
 }
 
-TEST_CASE("A pin-jointed truss needs no supports for its rotations") {
+TEST_CASE("A pin-jointed truss needs no supports for its rotations", "[quick]") {
   const Project project(R"(
     Point(1) = {0, 0, 0}; Point(2) = {8, 0, 0}; Point(3) = {4, 0, 3}; Line(1) = {1, 3}; Line(2) = {2, 3};
     Physical Curve("bars") = {1, 2};)",

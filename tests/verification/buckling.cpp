@@ -36,7 +36,7 @@ constexpr double stripStiffness = 2e8 * 0.05 * 1e-6 / 12;
 
 }  // namespace
 
-TEST_CASE("Euler's column buckles, and sways more as it nears that", "[B]") {
+TEST_CASE("Euler's column buckles, and sways more as it nears that", "[B][quick]") {
   const double euler = M_PI * M_PI * stripStiffness / 4;
   const Project project = strip(
       "line2", 4,
@@ -119,7 +119,7 @@ TEST_CASE("A large rigid rotation gives no stress", "[B]") {
   }
 }
 
-TEST_CASE("Sections reach their plastic moments", "[B]") {
+TEST_CASE("Sections reach their plastic moments", "[B][quick]") {
   const std::string bend = "[loads]\nbend = { on = { x = 1 }, displacement = { ry = 600 } }" +
                            stagedAnalysis(unstressed, "loads = \"bend\"");
   const Names yields = {"materials.steel.model=von-mises", "materials.steel.fy=250e3"};

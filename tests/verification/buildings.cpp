@@ -91,7 +91,7 @@ Project shearBuilding(double lowerStiffness, double halfWidth, double turn = 0) 
 
 }  // namespace
 
-TEST_CASE("A shear building of a user's own mesh has its storey values", "[B]") {
+TEST_CASE("A shear building of a user's own mesh has its storey values", "[B][quick]") {
   const Json code = shearBuilding(1e5, 5).solve().at("code");
   verify("Two-storey shear building: period", code["x.period"], 2 * M_PI / std::sqrt(1e3 * 0.381966), 1e-4);
   verify("Two-storey shear building: storey stiffness", code["storeys_x.stiffness.1"], 1e5, 1e-4);
@@ -194,7 +194,7 @@ TEST_CASE("Cuts balance what lies beyond them", "[B]") {
   }
 }
 
-TEST_CASE("A simply supported diaphragm has the chord force of a beam", "[B]") {
+TEST_CASE("A simply supported diaphragm has the chord force of a beam", "[B][quick]") {
   const Project project(plate("quad4", 40, 10, 16, 4), orderOf("quad4") + R"(
     [materials]
     m = { fc = "25 MPa", nu = 0.2 }

@@ -128,7 +128,7 @@ TEST_CASE("A massless cantilever with a tip mass has three modes", "[B]") {
   }
 }
 
-TEST_CASE("Two storeys under a flat spectrum", "[B]") {
+TEST_CASE("Two storeys under a flat spectrum", "[B][quick]") {
   const Project project = chain(610, 1);
   for (const std::string basis : {"eigen", "ritz"}) {
     const Json quake = project.solve({"analyses.quake.basis=" + basis}).at("quake");
@@ -155,7 +155,7 @@ TEST_CASE("Modal damping follows strain energy and corrects the spectrum") {
   CHECK(quake["accelerations.0"] == Approx(std::sqrt(10 / (5 + 100 * damping)) / 9.81));
 }
 
-TEST_CASE("The missing mass restores the base shear", "[B]") {
+TEST_CASE("The missing mass restores the base shear", "[B][quick]") {
   const Project project = chain(1e9, 9);
   const Json quake = project.solve({"analyses.quake.modes=1"}).at("quake");
   verify("Stiff podium: mass captured by one mode", quake["captured_mass.0"], 0.1, 1e-4);

@@ -167,7 +167,7 @@ TEST_CASE("Clay shaken from a stage passes on no more than its strength, and a c
       Contains("no strength"));
 }
 
-TEST_CASE("A sudden load on a yielding oscillator, and an impact", "[B]") {
+TEST_CASE("A sudden load on a yielding oscillator, and an impact", "[B][quick]") {
   const Project project;
   project.write("case.toml", std::string(R"(gravity = 10
     [oscillators]

@@ -1,4 +1,4 @@
-#include "io/input/text_file.hpp"
+#include "base/text_file.hpp"
 
 #include <iconv.h>
 
@@ -24,20 +24,34 @@ std::optional<std::string> toUtf8(std::string bytes, const char* encoding) {
   return text;
 }
 
+const char* wideEncoding(const std::string& bytes) {
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0')) return "UTF-16LE";
+  return bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0') ? "UTF-16BE" : nullptr;
+}
+
 std::optional<std::string> decode(const std::string& bytes) {
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == '\0')) return toUtf8(bytes, "UTF-16LE");
-  if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return toUtf8(bytes, "UTF-16BE");
-  const auto text = toUtf8(bytes, "UTF-8");
-  return text ? text : toUtf8(bytes, "WINDOWS-1252");
+  if (const char* wide = wideEncoding(bytes)) return toUtf8(bytes, wide);
+  // Other code pages use the five bytes that Windows-1252 leaves out.
+  for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
+    if (auto text = toUtf8(bytes, encoding)) return text;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
+bool isInCodePage(const std::string& bytes) { return wideEncoding(bytes) == nullptr && !toUtf8(bytes, "UTF-8"); }
+
 std::string readTextFile(const Path& file, const std::string& where) {
-  auto decoded = decode(readFile(file, where));
-  if (!decoded || decoded->find('\0') != std::string::npos) {
-    reject(where, "'{}' is not a text file; save it as UTF-8 text or CSV", file.string());
-  }
+  constexpr double mostBytes = 2e8;
+  auto text = decodeText(readFile(file, where, mostBytes));
+  if (!text) reject(where, "'{}' is not a text file; save it as UTF-8 text or CSV", file.string());
+  return std::move(*text);
+}
+
+std::optional<std::string> decodeText(const std::string& bytes) {
+  const auto decoded = decode(bytes);
+  if (!decoded || decoded->find('\0') != std::string::npos) return std::nullopt;
   std::string_view rest = *decoded;
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   // Old Windows tools end a file with Ctrl-Z.

@@ -1,0 +1,14 @@
+# shellcheck shell=bash
+# Commands and options come from the program's own help. Anything else is completed as a file.
+_kingpost() {
+  local word=${COMP_WORDS[COMP_CWORD]} command=${COMP_WORDS[1]} words=
+  if ((COMP_CWORD == 1)); then
+    words="--help --version $(kingpost --help | sed '1,/Subcommands/d' | awk '{print $1}')"
+  elif [[ $word == -* ]]; then
+    words=$(kingpost "$command" --help 2>/dev/null | grep -o -- '--[a-z0-9-]*' | sort -u)
+  elif [[ $command == new ]] && ((COMP_CWORD == 2)); then
+    words="basement building gmsh"
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+complete -o default -F _kingpost kingpost
