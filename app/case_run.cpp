@@ -81,7 +81,7 @@ CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& mode
       throw;
     } catch (const std::exception& error) {
       result.failure = describeFailure(error);
-      outcome.code = OtherFailure;
+      outcome.code = dynamic_cast<const InputError*>(&error) != nullptr ? WrongInput : OtherFailure;
     }
     results.add(result);
     if (files) sections.append(describeAnalysis(analysis, job.model, result, picture));

@@ -27,6 +27,8 @@ def show(name: str, kind: str, file: Path) -> None:
     display.SetScalarBarVisibility(view, True)
     meaning = {
         "modal": "first mode, to no scale",
+        "buckling": "first mode, to no scale",
+        "seismic-check": "scaled peak magnitudes in m, without sign",
         "response-spectrum": "peak magnitudes in m, without sign:\nnot a shape that the model ever takes",
     }.get(kind, "displacement in m")
     simple.Show(simple.Text(Text=f"{name}: {meaning}\nwarped {scale:g} times"), view)

@@ -30,6 +30,8 @@ void readOpenBoundary(const Field& table, const ModelDefinition& model, OpenBoun
   }
   if (model.boundary.sides == Side::Tied || model.boundary.sides == Side::Springs)
     table["sides"].fail(R"(these take the place of supports; give [boundary] sides = "rollers")");
+  if (!table.has("rayleigh_periods"))
+    table["sides"].fail("open sides need rayleigh_periods, such as 4 H / Vs and a fifth of it");
   boundary.axes = readLevelAxes(table.find("side_axes"), model);
 }
 

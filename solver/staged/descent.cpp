@@ -83,8 +83,9 @@ Equilibrium::Outcome Equilibrium::descend(const Body& body, const Vector& loads,
     }
     const Vector direction = updates.direction(factor_, now);
     const double push = direction.dot(now);
-    // The error is in energy, against the energy that the members hold.
-    scale = std::max(zone.memberEnergy, 1e-6 * scale);
+    // The error is in energy. Where nothing else holds a mechanism back, only what yields counts, so that a large
+    // elastic region cannot hide a collapse.
+    scale = std::max(restraint_.size() == 0 && zone.energy > 0 ? zone.energy : zone.memberEnergy, 1e-6 * scale);
     const double error = push > 0 ? std::sqrt(push / std::max(scale, 1e-300)) : 0;
     const bool isWorthMore = iteration < 2 || (isLast && error < 0.8 * lastError);
     // A rigid motion leaves no energy to judge by.

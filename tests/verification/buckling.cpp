@@ -137,6 +137,28 @@ TEST_CASE("Sections reach their plastic moments", "[B][quick]") {
          2 / std::sqrt(3.0) * 250e3 * 1e-4 / 4, 1e-3);
 }
 
+TEST_CASE("A beam collapses at its plastic load, also beside one that holds far more energy") {
+  const Project project(
+      line({1, 0, 0}, 40) +
+          "Point(3) = {0, 1, 0}; Point(4) = {1, 1, 0}; Line(2) = {3, 4}; Physical Curve(\"giant\") = {2};\n",
+      R"(order = 1
+    [materials]
+    steel = { model = "von-mises", E = 2e8, nu = 0.3, fy = 250e3, unit_weight = 0 }
+    soft = { E = 1e7, nu = 0.3, unit_weight = 0 }
+    [parts]
+    beam = { material = "steel", section = { shape = "rectangle", width = 0.1, depth = 0.1 } }
+    giant = { material = "soft", section = { shape = "rectangle", width = 1, depth = 1 } }
+    [supports]
+    root = { on = { x = 0 }, fix = "all" }
+    [loads]
+    tip = { on = "tip", force = [0, 0, 125] }
+    pull = { on = { x = 1, y = 1 }, force = [1e6, 0, 0] })" +
+          stagedAnalysis(unstressed, R"(loads = ["tip", "pull"])"));
+  project.refusal(3);
+  verify("Cantilever: collapse load", 125 * project.json()["analyses.dig.stages.one.load_fraction"], 250e3 * 1e-3 / 4,
+         0.02);
+}
+
 TEST_CASE("Steel hardens as its table or its strengths say, and a cycle has its energy") {
   for (const std::string type : {"line2", "quad4"}) {
     const Project project = strip(type, 1,
