@@ -110,7 +110,8 @@ Contour drawContour(const Model& model, const Vector& displacements, double fact
   Contour contour{{}, 0, {}};
   const std::vector<Cell> cells = cellsToShow(model, contour.shown);
   const std::vector<Part>& parts = model.definition.parts;
-if (cells.size() > 30000 || std::all_of(parts.begin(), parts.end(), [](const Part& part) { return part.spring; })) return contour;
+  if (cells.size() > 30000 || std::all_of(parts.begin(), parts.end(), [](const Part& part) { return part.spring; }))
+    return contour;
   const auto moved = [&](int node) { return Vec3(displacements.segment<3>(model.firstDof[node])); };
   Box bounds;
   Range range{unlimited, 0};

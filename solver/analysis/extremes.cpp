@@ -93,8 +93,8 @@ PartResult findExtremes(const States& states, int part, const Stations& stations
     add("max_shear", "kN/m", resultant(6));
     add("max_membrane_force", "kN/m", largestPrincipal(states, stations, uncombined, 0));
   } else if (definition.spring) {
-add("max_axial_force", "kN", values.col(0).cwiseAbs());
-} else if (definition.kind == PartKind::Beam) {
+    add("max_axial_force", "kN", values.col(0).cwiseAbs());
+  } else if (definition.kind == PartKind::Beam) {
     add("max_moment", "kNm", resultant(4));
     add("max_shear", "kN", resultant(1));
     add("max_axial_force", "kN", values.col(0).cwiseAbs());

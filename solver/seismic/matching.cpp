@@ -153,8 +153,6 @@ PreparedRecord prepare(const RecordRecipe& recipe, Reporter& reporter) {
   return prepared;
 }
 
-
-
 double upperFrequency(const Record& record) {
   const Fourier fourier(record);
   double left = 0;

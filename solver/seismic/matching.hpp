@@ -31,8 +31,6 @@ struct PreparedRecord {
 /// Warns if a match is poor.
 PreparedRecord prepare(const RecordRecipe& recipe, Reporter& reporter);
 
-
-
 /// The frequency in Hz below which nine tenths of the Arias intensity lie.
 double upperFrequency(const Record& record);
 
