@@ -10,8 +10,8 @@
 namespace kingpost {
 namespace {
 
-constexpr double width = 760;
-constexpr double height = 420;
+constexpr double viewWidth = 760;
+constexpr double viewHeight = 420;
 constexpr std::array bands = {"#440154", "#482878", "#3e4989", "#31688e", "#26828e",
                               "#1f9e89", "#35b779", "#6ece58", "#b5de2b", "#fde725"};
 
@@ -21,7 +21,8 @@ using Shape = std::vector<Vertex>;
 
 std::vector<Cell> cellsToShow(const Model& model, std::string& shown) {
   std::set<int> walls;
-  for (int w = 0; w < sizeOf(model.wallLines); ++w) {
+  const bool hasBuilding = !model.definition.levels.empty();
+  for (int w = 0; !hasBuilding && w < sizeOf(model.wallLines); ++w) {
     if (!model.wallLines[w].empty()) walls.insert(model.definition.wallLines[w].part);
   }
   std::vector<Cell> cells;
@@ -88,18 +89,18 @@ std::string paint(const Shape& shape, bool isLine, const Range& range) {
 }
 
 std::string drawKey(const Range& range, const std::string& legend, const Mat3& view) {
-  std::string svg = svgText(width - 5, 20, "end", legend);
+  std::string svg = svgText(viewWidth - 5, 20, "end", legend);
   for (int band = 0; band <= sizeOf(bands); ++band) {
     const double y = 300 - 26.0 * band;
     if (band < sizeOf(bands))
-      svg += fmt::format(R"(<path d="M{} {}h18v-26h-18" fill="{}"/>)", width - 90, y, bands.at(band));
-    svg += svgText(width - 66, y + 4, "start",
+      svg += fmt::format(R"(<path d="M{} {}h18v-26h-18" fill="{}"/>)", viewWidth - 90, y, bands.at(band));
+    svg += svgText(viewWidth - 66, y + 4, "start",
                    fmt::format("{:.5g}", std::lerp(range.low, range.high, 1.0 * band / sizeOf(bands))));
   }
   for (int axis = 0; axis < 3; ++axis) {
     const Vec3 tip = 30 * view.col(axis);
-    svg += fmt::format(R"(<path d="M{} 380l{:.1f} {:.1f}" stroke="#000"/>)", width - 70, tip.x(), tip.y()) +
-           svgText(width - 70 + 1.3 * tip.x(), 384 + 1.3 * tip.y(), "middle", std::string(1, "xyz"[axis]));
+    svg += fmt::format(R"(<path d="M{} 380l{:.1f} {:.1f}" stroke="#000"/>)", viewWidth - 70, tip.x(), tip.y()) +
+           svgText(viewWidth - 70 + 1.3 * tip.x(), 384 + 1.3 * tip.y(), "middle", std::string(1, "xyz"[axis]));
   }
   return svg;
 }
@@ -146,7 +147,7 @@ Contour drawContour(const Model& model, const Vector& displacements, double fact
     }
     shapes.insert({depth, {shape, cell.dimension() == 1}});
   }
-  const Vec2 room(width - 140, height - 20);
+  const Vec2 room(viewWidth - 140, viewHeight - 20);
   const double scale = 1 / seen.sizes().head<2>().cwiseQuotient(room).maxCoeff();
   std::string svg;
   for (auto& [depth, entry] : shapes) {
@@ -154,7 +155,7 @@ Contour drawContour(const Model& model, const Vector& displacements, double fact
       v.head<2>() = scale * (v.head<2>() - seen.center().head<2>()) + room / 2 + Vec2(10, 10);
     svg += paint(entry.first, entry.second, range);
   }
-  contour.svg = svgPicture(width, height, svg + drawKey(range, legend, view));
+  contour.svg = svgPicture(viewWidth, viewHeight, svg + drawKey(range, legend, view));
   return contour;
 }
 

@@ -12,7 +12,7 @@ body { font: 15px/1.45 sans-serif; color: #222; background: #fff; max-width: 114
 h1, h2, h3 { break-after: avoid; overflow-wrap: anywhere }
 h2 { border-bottom: 1px solid #bbb; margin-top: 1.8em }
 table { border-collapse: collapse; margin: 1em 0; font-size: 13px }
-th, td { border-bottom: 1px solid #ddd; padding: 3px 10px; text-align: left; overflow-wrap: anywhere }
+th, td { border-bottom: 1px solid #ddd; padding: 3px 10px; text-align: left; max-width: 30em; overflow-wrap: break-word }
 td.number { text-align: right; white-space: nowrap }
 tr, figure { break-inside: avoid }
 figure { margin: 1.2em 0 }

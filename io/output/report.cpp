@@ -135,7 +135,7 @@ Names stageRow(const StageResult& stage) {
 }
 
 void addStages(const AnalysisResult& result, Html& html) {
-  std::vector<Names> rows = {{"Stage", "Outcome", "Wall deflection (mm)", "Limit", "Wall moment (kNm/m)",
+  std::vector<Names> rows = {{"Stage", "Outcome", "Wall deflection (mm)", "Limit", "Moment on wall lines (kNm/m)",
                               "Settlement (mm)", "Heave (mm)", "Factor of safety"}};
   std::map<std::string, std::vector<Plot>> walls;
   std::map<std::string, Plot> troughs;

@@ -114,7 +114,8 @@ std::optional<SteelStrengths> steelStrengths(const Section& section, const Elast
   }
   const SteelMember member{s, e, elasticity.shearModulus(), fy, unbraced};
   if (member.web / p.web > 3.76 * member.root) return std::nullopt;
-  const Vec2 moments(std::min(member.withFlangeBuckling(0), member.isCross ? unlimited : member.lateralTorsional()),
+  const double strong = member.withFlangeBuckling(0);
+  const Vec2 moments(member.isCross ? strong : std::min(strong, member.lateralTorsional()),
                      member.withFlangeBuckling(1));
   return SteelStrengths{phi * fy * s.area, phi * member.compression(flexural), phi * moments, member.shears(), euler};
 }

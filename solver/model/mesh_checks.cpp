@@ -145,6 +145,7 @@ void checkContacts(const Model& model, const Connectivity& connectivity, const L
   parallelFor(sizeOf(model.elements), [&](int e) { checkNeighbours(model, connectivity, e); });
   const std::vector<bool> welded = weldedNodes(model, connectivity);
   std::vector<bool> isWelded;
+  isWelded.reserve(model.elements.size());
   for (const ModelElement& element : model.elements)
     isWelded.push_back(
         std::any_of(element.cell.nodes.begin(), element.cell.nodes.end(), [&](int node) { return welded[node]; }));

@@ -30,10 +30,10 @@ frames = 4
 )";
 
 /// A column of out/shake.history.csv.
-inline std::vector<double> historyOf(const Project& project, const std::string& column) {
+inline std::vector<double> historyOf(const Project& project, const std::string& name) {
   const Names lines = split(trim(project.read("out/shake.history.csv")), '\n');
   const Names header = split(lines[0], ',');
-  const auto position = std::find(header.begin(), header.end(), column) - header.begin();
+  const auto position = std::find(header.begin(), header.end(), name) - header.begin();
   std::vector<double> values;
   for (std::size_t i = 1; i < lines.size(); ++i) values.push_back(std::stod(split(lines[i], ',').at(position)));
   return values;
