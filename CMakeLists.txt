@@ -52,6 +52,7 @@ endfunction()
 kingpost_library(base PUBLIC kingpost_options)
 # See base/memory.cpp.
 target_link_options(kingpost_base INTERFACE LINKER:--wrap=malloc LINKER:--undefined=__wrap_malloc)
+target_link_options(kingpost_base INTERFACE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/hide_eigen.map)
 kingpost_library(materials PUBLIC kingpost_base)
 kingpost_library(mesh PUBLIC kingpost_base PRIVATE Gmsh::Gmsh)
 kingpost_library(elements PUBLIC kingpost_materials kingpost_mesh)
