@@ -75,7 +75,7 @@ CaseOutcome runAnalyses(const CaseFile& file, const Case& job, const Model& mode
       picture = pictureOf(soFar, shown);
       results.add(soFar, false);
       save("running");
-      show(summariseAnalysis(soFar));
+      if (soFar.stages.empty() || !soFar.stages.back().isPreliminary) show(summariseAnalysis(soFar));
       // The stages that have ended are still reported if something other than the analysis fails.
       if (soFar.stages.empty()) return;
       result = soFar;

@@ -24,13 +24,14 @@ struct ArchiveEntry {
 /// of the calls that those formats had must stay.
 class Archive {
  public:
-  static constexpr int currentFormat = 3;
+  static constexpr int currentFormat = 4;
   static constexpr int firstNamedFormat = 3;
   using Visitor = std::function<void(double&)>;
 
   /// An empty archive that saves.
   Archive() = default;
-  explicit Archive(ArchiveEntry root) : mode_(Mode::Restore), root_(std::move(root)) {}
+  explicit Archive(ArchiveEntry root, int format = currentFormat)
+      : mode_(Mode::Restore), format_(format), root_(std::move(root)) {}
   Archive(std::string bytes, int format) : mode_(Mode::RestoreBytes), format_(format), bytes_(std::move(bytes)) {}
   Archive(const Archive&) = delete;
   Archive& operator=(const Archive&) = delete;
@@ -54,6 +55,14 @@ class Archive {
     (*this)(name, value);
     requireCount(name, static_cast<Index>(value.size()), count);
     return *this;
+  }
+
+  /// The next value of an archive without names.
+  template <class Value>
+  Value next() {
+    Value value{};
+    (*this)("", value);
+    return value;
   }
 
   /// Numbers that do not lie together. `forEach` shows each of them to the visitor.

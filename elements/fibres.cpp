@@ -81,7 +81,7 @@ void Fibres::integrateAt(Index point, const Vector& strains, State& state, Matri
   typename Point::Slope slope;
   for (Index f = 0; f < weights_.size(); ++f) {
     const auto mapping = mapping_.block<N, Strains>(0, Strains * f);
-    auto stored = state.fibres.block<2 * N + 1, 1>(0, point * weights_.size() + f);
+    auto stored = state.variables.block<2 * N + 1, 1>(0, point * weights_.size() + f);
     Point fibre{stored.template head<N>() + moduli.cwiseProduct(mapping * sectionStrains),
                 stored.template segment<N>(N), stored[2 * N]};
     const typename Point::Components trial = fibre.stress;
@@ -118,17 +118,12 @@ Vector Fibres::integrateStress(State& state, const Vector& deformation, Matrix* 
     }
   }
   if (tangent != nullptr) *tangent = field_.stiffness(std::function<Matrix(Index)>([&](Index p) { return moduli[p]; }));
-  const Matrix weighted = state.resultants * field_.measures.asDiagonal();
-  return field_.strains.transpose() * Vector::Map(weighted.data(), weighted.size());
-}
-
-Vector Fibres::atCorners(const State& state) const {
-  return Matrix(state.resultants.topRows(Shell::resultCount) * field_.rule->toCorners.transpose()).reshaped();
+  return field_.forces(state.resultants);
 }
 
 Vec2 Fibres::peaksOf(const State& state) {
-  return {state.fibres.topRows(state.fibres.rows() / 2).colwise().norm().maxCoeff(),
-          state.fibres.bottomRows(1).maxCoeff()};
+  return {state.variables.topRows(state.variables.rows() / 2).colwise().norm().maxCoeff(),
+          state.variables.bottomRows(1).maxCoeff()};
 }
 
 }  // namespace kingpost

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "elements/beam.hpp"
+#include "elements/plasticity.hpp"
 #include "elements/shell.hpp"
 #include "materials/material.hpp"
 
@@ -8,24 +9,14 @@ namespace kingpost {
 
 /// A shell or beam of von Mises metal. Its normal stresses are followed in fibres over the section at each point, and
 /// its transverse shear and torsion stay elastic.
-class Fibres {
+class Fibres final : public Plasticity {
  public:
-  struct State {
-    Matrix resultants;  ///< A column for each point.
-    Matrix fibres;      ///< A column for each fibre: its stress, back stress and plastic strain.
-    double plasticWork = 0;
-    double energy = 0;  ///< Twice the elastic energy.
-  };
-
   Fibres(const Shell& shell, double thickness, const Material& material);
   Fibres(const Beam& beam, const Section& section, const Material& material);
 
-  State unstressed() const;
-  /// Takes the state through a further deformation, and returns the nodal forces. The tangent keeps `floor` times the
-  /// stiffness that is lost by yielding.
-  Vector integrateStress(State& state, const Vector& deformation, Matrix* tangent, double floor) const;
-  /// A shell's section forces at each corner in turn.
-  Vector atCorners(const State& state) const;
+  /// Its variables have a column for each fibre: the stress, the back stress and the plastic strain.
+  State unstressed() const override;
+  Vector integrateStress(State& state, const Vector& deformation, Matrix* tangent, double floor) const override;
   /// The greatest von Mises stress and plastic strain of any fibre.
   static Vec2 peaksOf(const State& state);
 

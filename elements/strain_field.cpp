@@ -4,6 +4,11 @@
 
 namespace kingpost {
 
+Vector StrainField::forces(const Matrix& stresses) const {
+  const Matrix weighted = stresses * measures.asDiagonal();
+  return strains.transpose() * Vector::Map(weighted.data(), weighted.size());
+}
+
 Matrix StrainField::stiffness(const Matrix& modulus) const {
   return stiffness(std::function<Matrix(Index)>([&](Index) { return modulus; }));
 }

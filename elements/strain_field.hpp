@@ -17,6 +17,8 @@ struct StrainField {
   auto at(Index point) { return strains.middleRows(point * components(), components()); }
   auto at(Index point) const { return strains.middleRows(point * components(), components()); }
 
+  /// The integral of B' s, with a column of stresses s for each point.
+  Vector forces(const Matrix& stresses) const;
   /// The integral of B' D B.
   Matrix stiffness(const Matrix& modulus) const;
   /// The integral of B' D B, with a modulus D for each point.

@@ -84,4 +84,14 @@ std::vector<Cell> edgesOf(const Cell& cell) {
 
 Cell mirrored(const Cell& cell) { return subCell(cell, topology(cell.type).linear, topology(cell.type).mirror); }
 
+std::vector<int> outlineOf(const Cell& cell) {
+  const Topology& shape = topology(cell.type);
+  std::vector<int> nodes;
+  for (int c = 0; c < shape.corners; ++c) {
+    nodes.push_back(cell.nodes[c]);
+    if (shape.corners + c < shape.nodes) nodes.push_back(cell.nodes[shape.corners + c]);
+  }
+  return nodes;
+}
+
 }  // namespace kingpost

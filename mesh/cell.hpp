@@ -59,6 +59,8 @@ int midNode(CellType type, int cornerA, int cornerB);
 /// The faces of a solid, wound so that their normals point out of it.
 std::vector<Cell> facesOf(const Cell& cell);
 std::vector<Cell> edgesOf(const Cell& cell);
+/// The nodes round a surface or along a line, with those midway along its edges.
+std::vector<int> outlineOf(const Cell& cell);
 /// The same cell with its orientation reversed.
 Cell mirrored(const Cell& cell);
 

@@ -36,6 +36,7 @@ const std::map<Dimension, Units>& allUnits() {
       {LineForce, {{"kN/m", 1}, {"N/m", 0.001}, {"N/mm", 1}, {"kN/mm", 1000}, {"MN/m", 1000}, {"kgf/m", g / 1000}, {"tf/m", g},
                    {"kip/ft", kip / foot}, {"kip/in", kip / inch}}},
       {Moment, {{"kNm", 1}, {"Nm", 0.001}, {"Nmm", 1e-6}, {"MNm", 1000}, {"tfm", g}, {"kipft", kip * foot}, {"kipin", kip * inch}}},
+      {MomentPerLength, {{"kNm/m", 1}, {"Nm/m", 0.001}, {"MNm/m", 1000}, {"tfm/m", g}, {"kipft/ft", kip}}},
       {Stress, {{"kPa", 1}, {"Pa", 0.001}, {"MPa", 1000}, {"GPa", 1e6}, {"kN/m2", 1}, {"N/m2", 0.001}, {"MN/m2", 1000},
                 {"N/mm2", 1000}, {"bar", 100}, {"kgf/cm2", 10 * g}, {"kgf/m2", g / 1000}, {"tf/m2", g},
                 {"psi", kip / 1000 / inch2}, {"ksi", kip / inch2}, {"psf", kip / 1000 / foot2}, {"ksf", kip / foot2}}},

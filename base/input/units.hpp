@@ -23,6 +23,7 @@ enum class Dimension {
   Force,
   LineForce,
   Moment,
+  MomentPerLength,
   Stress,
   ForcePerVolume,
 };

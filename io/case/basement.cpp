@@ -92,7 +92,9 @@ class BasementReader {
 
   void readWall(const Field& wall) {
     b_.wallToe = depthInSoil(wall["toe"], b_.raftBottom(), "the raft");
-    addPart("wall", wall, materialOf(wall), ShellForm{wall.number("thickness")});
+    ShellForm form{wall.number("thickness")};
+    form.plasticMoment = readWallMoment(wall, model_.materials[materialOf(wall)]);
+    addPart("wall", wall, materialOf(wall), form);
 
     for (int side = 0; side < sizeOf(b_.plan); ++side) {
       const Vec2& from = b_.plan[side];

@@ -35,6 +35,23 @@ double readStiffnessFactor(const Field& table, const char* key, const Material& 
   return table.number(key);
 }
 
+/// Its value, which a part of von Mises metal cannot have.
+std::optional<Field> findCapacity(const Field& table, const char* key, const Material& material) {
+  if (table.has(key) && material.law->metal() != nullptr)
+    table[key].fail("a von Mises part takes its strength from fy; make the material elastic, or leave this out");
+  return table.find(key);
+}
+
+Vec3 readBeamCapacities(const Field& table, const Material& material) {
+  Vec3 capacities = Vec3::Constant(unlimited);
+  if (const auto force = findCapacity(table, "plastic_force", material)) capacities[0] = force->number();
+  if (const auto moment = findCapacity(table, "plastic_moment", material)) {
+    const std::vector<Field> axes = moment->is(Value::Kind::List) ? moment->items(2) : std::vector{*moment};
+    capacities.tail<2>() << axes.front().number(), axes.back().number();
+  }
+  return capacities;
+}
+
 Part readPart(const Field& table, const ModelDefinition& model) {
   Part part{table.label(), table.where(), table.has("group") ? table["group"].names() : Names{table.label()}};
   part.material = table["material"].among(namesOf(model.materials), "material");
@@ -49,11 +66,13 @@ Part readPart(const Field& table, const ModelDefinition& model) {
   if (form.label() == "thickness") {
     ShellForm shell = readShellForm(table, material);
     if (const auto normal = table.find("normal")) shell.normal = normal->direction();
+    shell.plasticMoment = readWallMoment(table, material);
     part.form = shell;
   } else {
     BeamForm beam = readBeamForm(table, material);
     beam.embedding = readEmbedding(table);
     if (const auto releases = table.find("releases")) beam.releases = readReleases(*releases);
+    beam.capacities = readBeamCapacities(table, material);
     part.form = beam;
   }
   if (const auto orientation = table.find("orientation")) part.orientation = orientation->direction();
@@ -90,6 +109,14 @@ std::optional<Embedding> readEmbedding(const Field& table) {
 ShellForm readShellForm(const Field& table, const Material& material) {
   return {table.number("thickness"), std::nullopt, readStiffnessFactor(table, "bending_factor", material),
           readStiffnessFactor(table, "membrane_factor", material)};
+}
+
+double readWallMoment(const Field& table, const Material& material) {
+  const std::optional<Field> given = findCapacity(table, "plastic_moment", material);
+  if (!given) return unlimited;
+  const double moment = given->quantity(Dimension::MomentPerLength);
+  if (moment <= 0) given->fail("must be above zero");
+  return moment;
 }
 
 BeamForm readBeamForm(const Field& table, const Material& material) {

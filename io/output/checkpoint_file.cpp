@@ -69,7 +69,7 @@ bool readCheckpoint(std::string content, const std::function<void(Archive&)>& re
   } catch (const std::exception&) {
     return false;
   }
-  Archive archive(std::move(root));
+  Archive archive(std::move(root), format);
   restore(archive);
   return true;
 }

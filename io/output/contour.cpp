@@ -51,17 +51,6 @@ Shape clipped(const Shape& polygon, double value, double side) {
   return kept;
 }
 
-/// The nodes round a cell, with those midway along its edges.
-std::vector<int> outlineOf(const Cell& cell) {
-  const Topology& shape = topology(cell.type);
-  std::vector<int> nodes;
-  for (int c = 0; c < shape.corners; ++c) {
-    nodes.push_back(cell.nodes[c]);
-    if (shape.corners + c < shape.nodes) nodes.push_back(cell.nodes[shape.corners + c]);
-  }
-  return nodes;
-}
-
 std::string pathOf(const Shape& shape) {
   std::string path;
   for (const Vertex& v : shape) path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : 'L', v[0], v[1]);
@@ -88,7 +77,7 @@ std::string paint(const Shape& shape, bool isLine, const Range& range) {
   return svg + fmt::format(R"(<path d="{}Z" fill="none" stroke="#0005" stroke-width=".4"/>)", pathOf(shape));
 }
 
-std::string drawKey(const Range& range, const std::string& legend, const Mat3& view) {
+std::string drawKey(const Range& range, const std::string& legend) {
   std::string svg = svgText(viewWidth - 5, 20, "end", legend);
   for (int band = 0; band <= sizeOf(bands); ++band) {
     const double y = 300 - 26.0 * band;
@@ -97,12 +86,39 @@ std::string drawKey(const Range& range, const std::string& legend, const Mat3& v
     svg += svgText(viewWidth - 66, y + 4, "start",
                    fmt::format("{:.5g}", std::lerp(range.low, range.high, 1.0 * band / sizeOf(bands))));
   }
+  return svg;
+}
+
+std::string drawAxes(const Mat3& view) {
+  std::string svg;
   for (int axis = 0; axis < 3; ++axis) {
     const Vec3 tip = 30 * view.col(axis);
     svg += fmt::format(R"(<path d="M{} 380l{:.1f} {:.1f}" stroke="#000"/>)", viewWidth - 70, tip.x(), tip.y()) +
            svgText(viewWidth - 70 + 1.3 * tip.x(), 384 + 1.3 * tip.y(), "middle", std::string(1, "xyz"[axis]));
   }
   return svg;
+}
+
+/// Arrows are thinned out to one in each square of a grid, and the longest fills its square.
+std::string drawArrows(const SectionView& section, const std::function<Vec2(const Vec2&)>& toView) {
+  constexpr double spacing = 20;
+  double longest = 0;
+  for (const auto& [at, vector] : section.arrows) longest = std::max(longest, vector.norm());
+  std::set<std::pair<long, long>> taken;
+  std::string path;
+  for (const auto& [at, vector] : section.arrows) {
+    const Vec2 middle = toView(at);
+    if (vector.norm() <= 0.1 * longest ||
+        !taken.emplace(std::lround(middle.x() / spacing), std::lround(middle.y() / spacing)).second)
+      continue;
+    const Vec2 shaft = spacing / longest * Vec2(vector.x(), -vector.y());
+    const Vec2 tip = middle + shaft / 2;
+    const Vec2 barb = -3 * shaft.normalized();
+    for (const Vec2& line :
+         {Vec2(-shaft), Vec2(barb + barb.unitOrthogonal() * 2), Vec2(barb - barb.unitOrthogonal() * 2)})
+      path += fmt::format("M{:.1f} {:.1f}l{:.1f} {:.1f}", tip.x(), tip.y(), line.x(), line.y());
+  }
+  return fmt::format(R"(<path d="{0}" stroke="#0008" stroke-width="2"/><path d="{0}" stroke="#fff"/>)", path);
 }
 
 }  // namespace
@@ -156,8 +172,41 @@ Contour drawContour(const Model& model, const RowMatrix& displacements, double f
       v.head<2>() = scale * (v.head<2>() - seen.center().head<2>()) + room / 2 + Vec2(10, 10);
     svg += paint(entry.first, entry.second, range);
   }
-  contour.svg = svgPicture(viewWidth, viewHeight, svg + drawKey(range, legend, view));
+  contour.svg = svgPicture(viewWidth, viewHeight, svg + drawKey(range, legend) + drawAxes(view));
   return contour;
+}
+
+std::string drawSection(const SectionView& section) {
+  Box bounds;
+  for (const std::vector<Vec3>& patch : section.patches) {
+    for (const Vec3& point : patch) bounds.extend(point);
+  }
+  const Range range{bounds.min().z(), std::max(bounds.max().z(), bounds.min().z() + 1e-9)};
+  const Vec2 room(viewWidth - 170, viewHeight - 50);
+  const double scale = 1 / bounds.sizes().head<2>().cwiseQuotient(room).maxCoeff();
+  const auto toView = [&](const Vec2& at) {
+    return Vec2(60 + scale * (at.x() - bounds.min().x()), 30 + scale * (bounds.max().y() - at.y()));
+  };
+  std::string svg;
+  for (const std::vector<Vec3>& patch : section.patches) {
+    Shape shape;
+    for (const Vec3& point : patch) shape.emplace_back() << toView(point.head<2>()), 0, point.z();
+    svg += paint(shape, false, range);
+  }
+  for (const SectionView::Line& line : section.structure) {
+    Shape shape;
+    for (const Vec2& point : line) shape.emplace_back() << toView(point), 0, 0;
+    svg += fmt::format(R"(<path d="{}" stroke="#d62728" stroke-width="2.5"/>)", pathOf(shape));
+  }
+  const Vec2 low = toView(bounds.min().head<2>());
+  const Vec2 high = toView(bounds.max().head<2>());
+  const auto metres = [](double value) { return fmt::format("{:g} m", std::round(100 * value) / 100 + 0.0); };
+  svg += svgText(low.x() - 4, low.y(), "end", metres(bounds.min().y())) +
+         svgText(low.x() - 4, high.y() + 8, "end", metres(bounds.max().y())) +
+         svgText(low.x(), low.y() + 16, "start", metres(bounds.min().x()));
+  if (high.x() > low.x() + 100) svg += svgText(high.x(), low.y() + 16, "end", metres(bounds.max().x()));
+  return svgPicture(viewWidth, std::max(low.y() + 20, 310.0),
+                    svg + drawArrows(section, toView) + drawKey(range, section.legend));
 }
 
 }  // namespace kingpost

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/model/model.hpp"
+#include "solver/results/exhibit.hpp"
 
 namespace kingpost {
 
@@ -13,5 +14,8 @@ struct Contour {
 /// A view of the walls if no building stands on them, or else of all shells, or else of the whole: deformed, coloured
 /// in bands of the displacement times `factor`. The picture is empty if it would be too large.
 Contour drawContour(const Model& model, const RowMatrix& displacements, double factor, const std::string& legend);
+
+/// The section in bands of its values, with its structure and its arrows.
+std::string drawSection(const SectionView& section);
 
 }  // namespace kingpost

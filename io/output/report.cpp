@@ -94,6 +94,7 @@ void addChecks(const Results& results, Html& html) {
 void addExhibit(const Exhibit& exhibit, Html& html) {
   if (!exhibit.heading.empty()) html.heading(3, exhibit.heading);
   if (!exhibit.plots.empty()) html.figure(formatSvg(exhibit.plots), exhibit.caption);
+  if (exhibit.section && !exhibit.section->patches.empty()) html.figure(drawSection(*exhibit.section), exhibit.caption);
   if (!exhibit.text.empty()) html.paragraph(exhibit.text);
   if (!exhibit.rows.empty()) html.table(exhibit.rows);
 }
@@ -108,6 +109,7 @@ void addWallProfiles(const Results& results, Html& html) {
 
 void addStages(const std::vector<StageResult>& stages, Html& html) {
   for (const StageResult& stage : stages) {
+    for (const Exhibit& exhibit : stage.results.exhibits) addExhibit(exhibit, html);
     if (stage.results.checks.empty()) continue;
     addChecks(stage.results, html.heading(3, "Checks in stage " + stage.name));
     addFigures(stage.results.scalars, html);

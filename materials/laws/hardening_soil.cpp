@@ -141,7 +141,7 @@ LawPointer readHardeningSoil(const Field& table, const CommonKeys& common) {
   const Strength& strength = requireStrength(table, common).reference;
   soil.k0nc = table.numberOr("k0nc", 1 - common.sinFriction);
   soil.eoed = table.numberOr("Eoed", soil.e50);
-  soil.exponent = table.number("m");
+  soil.exponent = strength.friction > 0 ? table.number("m") : table.numberOr("m", 0);
   soil.referencePressure = table.number("pref");
   soil.failureRatio = table.number("Rf");
   if (strength.cohesion == 0 && strength.friction == 0) table.fail("Hardening Soil needs c, su or phi above zero");

@@ -23,10 +23,11 @@ void warnOfIgnoredLaws(const Model& model, Reporter& reporter) {
     if (part.kind() == PartKind::Solid || !material.law->canYield() || part.hasFibres(material) ||
         !seen.emplace(model.elements[e].part, model.elements[e].material).second)
       continue;
-    reporter.warn(
-        fmt::format("{}: this part ignores the model of '{}', and its {} has no effect, because only von Mises shells, "
-                    "and beams with a shape, yield",
-                    part.where, material.name, material.law->metal() != nullptr ? "'fy'" : "strength"));
+    reporter.warn(fmt::format(
+        "{}: this part ignores the model of '{}', and its {} has no effect, because {}", part.where, material.name,
+        material.law->metal() != nullptr ? "'fy'" : "strength",
+        part.hasCapacity() ? "it yields at its own plastic moment or force"
+                           : "only von Mises shells, and beams with a shape, take their strength from their material"));
   }
 }
 

@@ -162,7 +162,7 @@ void Body::serialize(Archive& archive) {
 
 void serialize(Archive& archive, Body& body) {
   if (archive.hasNames()) return body.serialize(archive);
-  Archive named(nameBodyState(archive, body));
+  Archive named(nameBodyState(archive, body), Archive::firstNamedFormat);
   body.serialize(named);
 }
 

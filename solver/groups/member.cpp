@@ -1,5 +1,8 @@
 #include "solver/groups/member.hpp"
 
+#include "elements/fibres.hpp"
+#include "elements/plastic_hinges.hpp"
+#include "elements/plastic_plate.hpp"
 #include "solver/model/kernels.hpp"
 
 namespace kingpost {
@@ -11,12 +14,15 @@ Member::Member(const Model& model, int element) : dofs_(model.dofsOf(element)) {
   if (part.shell() != nullptr) {
     const Shell shell = shellOf(model, element);
     stiffness_ = shell.stiffness();
-    if (part.hasFibres(material)) fibres_.emplace(shell, part.thickness(), material);
+    if (part.hasFibres(material)) plasticity_ = std::make_unique<Fibres>(shell, part.thickness(), material);
+    if (part.hasCapacity()) plasticity_ = std::make_unique<PlasticPlate>(shell, part.shell()->plasticMoment);
     return;
   }
   const Beam beam = beamOf(model, element);
   stiffness_ = beam.stiffness();
-  if (part.hasFibres(material)) fibres_.emplace(beam, part.beam()->section, material);
+  if (part.hasFibres(material)) plasticity_ = std::make_unique<Fibres>(beam, part.beam()->section, material);
+  if (part.hasCapacity())
+    plasticity_ = std::make_unique<PlasticHinges>(model.elements[element].cell.type, beam, part.beam()->capacities);
   if (!model.hasLargeDisplacements) return;
   slopeProducts_ = beam.slopeProducts();
   stretching_ = beam.stretching();
@@ -25,23 +31,23 @@ Member::Member(const Model& model, int element) : dofs_(model.dofsOf(element)) {
 Member::State Member::unstressed() const {
   const Vector none = Vector::Zero(sizeOf(dofs_));
   return {none, corotation_ ? corotation_->unmoved() : Pose(), corotation_ ? none : Vector(),
-          fibres_ ? fibres_->unstressed() : Fibres::State()};
+          plasticity_ ? plasticity_->unstressed() : Plasticity::State()};
 }
 
 Member::State Member::takeOver(const Member& earlier, State state) const {
-  if (fibres_ && earlier.fibres_) return state;
+  if (plasticity_ && earlier.plasticity_) return state;
   Vector deformation = earlier.equivalentDeformation(state);
   if (stiffness_ != earlier.stiffness_) deformation = elasticDeformationUnder(earlier.stiffness_ * deformation);
   state.deformation.setZero();
-  state.metal = unstressed().metal;
+  state.plastic = unstressed().plastic;
   deform(state, deformation, nullptr, 1);
   return state;
 }
 
 Member::Forces Member::deform(State& state, const Vector& deformation, Matrix* tangent, double floor) const {
-  if (fibres_) {
-    Vector nodal = fibres_->integrateStress(state.metal, deformation, tangent, floor);
-    return {std::move(nodal), state.metal.energy};
+  if (plasticity_) {
+    Vector nodal = plasticity_->integrateStress(state.plastic, deformation, tangent, floor);
+    return {std::move(nodal), state.plastic.energy};
   }
   if (tangent != nullptr) *tangent = stiffness_;
   state.deformation += deformation;
@@ -86,7 +92,7 @@ Vector Member::elasticDeformationUnder(const Vector& forces) const {
 }
 
 Vector Member::equivalentDeformation(State state) const {
-  if (!fibres_) return state.deformation;
+  if (!plasticity_) return state.deformation;
   return elasticDeformationUnder(deform(state, Vector::Zero(stiffness_.rows()), nullptr, 1).nodal);
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/archive.hpp"
 #include "elements/corotation.hpp"
-#include "elements/fibres.hpp"
+#include "elements/plasticity.hpp"
 #include "solver/model/model.hpp"
 
 namespace kingpost {
@@ -14,7 +14,7 @@ class Member {
     Vector deformation;  ///< While elastic, what gives its forces.
     Pose pose;
     Vector bent;  ///< What the pose has left of deformation.
-    Fibres::State metal;
+    Plasticity::State plastic;
   };
 
   struct Forces {
@@ -25,7 +25,7 @@ class Member {
   Member(const Model& model, int element);
 
   const std::vector<int>& dofs() const { return dofs_; }
-  const std::optional<Fibres>& fibres() const { return fibres_; }
+  bool canYield() const { return plasticity_ != nullptr; }
   State unstressed() const;
   /// The state in which it has the forces that `earlier` had, which may have been of another material.
   State takeOver(const Member& earlier, State state) const;
@@ -40,7 +40,7 @@ class Member {
 
   std::vector<int> dofs_;
   Matrix stiffness_;
-  std::optional<Fibres> fibres_;
+  std::unique_ptr<const Plasticity> plasticity_;
   std::optional<Corotation> corotation_;
   // A beam that bends within its length also stretches, which gives it the effect of its axial force on that bending.
   Matrix slopeProducts_;
@@ -49,8 +49,8 @@ class Member {
 
 inline void serialize(Archive& archive, Member::State& s) {
   archive("deformation", s.deformation)("moved", s.pose.moved)("turned", s.pose.turned)("bent", s.bent);
-  archive("resultants", s.metal.resultants)("fibres", s.metal.fibres);
-  archive("plastic_work", s.metal.plasticWork)("energy", s.metal.energy);
+  archive("resultants", s.plastic.resultants)("fibres", s.plastic.variables);
+  archive("plastic_work", s.plastic.plasticWork)("energy", s.plastic.energy);
 }
 
 }  // namespace kingpost

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/parallel.hpp"
+#include "elements/fibres.hpp"
 
 namespace kingpost {
 
@@ -25,7 +26,7 @@ void MemberGroup::addForces(const Step& step, NodalForces& forces) const {
     const Member& member = memberOf(firstElement() + i);
     Member::State state = states_[i];
     own[i] = member.advance(state, step.displacements(member.dofs()));
-    yields[i] = state.metal.plasticWork > states_[i].metal.plasticWork ? 1 : 0;
+    yields[i] = state.plastic.plasticWork > states_[i].plastic.plasticWork ? 1 : 0;
   });
   for (int i = 0; i < count(); ++i) {
     const std::vector<int>& dofs = memberOf(firstElement() + i).dofs();
@@ -54,7 +55,7 @@ void MemberGroup::commit(const Step& step) {
 
 ElementGroup::Behaviour MemberGroup::behaviour() const {
   for (int i = 0; i < count(); ++i) {
-    if (memberOf(firstElement() + i).fibres() || (model().hasLargeDisplacements && part().isFramed()))
+    if (memberOf(firstElement() + i).canYield() || (model().hasLargeDisplacements && part().isFramed()))
       return Behaviour::Framework;
   }
   return Behaviour::Neutral;
@@ -66,13 +67,12 @@ Vector MemberGroup::nodalForcesOf(int element) const {
 }
 
 Yielding MemberGroup::yieldingOf(int element) const {
-  const bool hasYielded = memberOf(element).fibres() && Fibres::peaksOf(stateOf(element).metal)[1] > 0;
-  return hasYielded ? Yielding::Shear : Yielding::None;
+  return stateOf(element).plastic.hasYielded() ? Yielding::Shear : Yielding::None;
 }
 
 std::vector<ElementValue> MemberGroup::valuesOf(int element) const {
-  if (!memberOf(element).fibres()) return {};
-  const Vec2 peaks = Fibres::peaksOf(stateOf(element).metal);
+  if (!part().hasFibres(model().materialOf(element))) return {};
+  const Vec2 peaks = Fibres::peaksOf(stateOf(element).plastic);
   const double surface = std::min(surfaceStress(element), model().materialOf(element).law->metal()->yieldStress);
   return {{"max_von_mises", "kPa", std::max(peaks[0], surface)}, {"max_plastic_strain", "", peaks[1]}};
 }
@@ -81,10 +81,11 @@ Energies MemberGroup::energies() const {
   std::vector<Energies> own(count());
   parallelFor(count(), [&](int i) {
     const int e = firstElement() + i;
+    const Material& material = model().materialOf(e);
     Member::State state = states_[i];
     own[i] = {memberOf(e).advance(state, Vector::Zero(state.deformation.size())).energy / 2,
-              states_[i].metal.plasticWork,
-              memberOf(e).fibres() && surfaceStress(e) >= model().materialOf(e).law->metal()->yieldStress};
+              states_[i].plastic.plasticWork,
+              part().hasFibres(material) && surfaceStress(e) >= material.law->metal()->yieldStress};
   });
   return std::accumulate(own.begin(), own.end(), Energies());
 }

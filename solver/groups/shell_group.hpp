@@ -23,12 +23,13 @@ class ShellGroup final : public MemberGroup {
   }
 
   Vector snapshot(int element) const override {
-    const std::optional<Fibres>& fibres = memberOf(element).fibres();
-    return fibres ? fibres->atCorners(stateOf(element).metal) : stateOf(element).deformation;
+    if (!memberOf(element).canYield()) return stateOf(element).deformation;
+    const Matrix& toCorners = fullRule(model().elements[element].cell.type).toCorners;
+    return Matrix(stateOf(element).plastic.resultants.topRows(Shell::resultCount) * toCorners.transpose()).reshaped();
   }
 
   RowMatrix samples(int element, const RowMatrix& columns, const Sampling& sampling) const override {
-    if (!sampling.isLinear && memberOf(element).fibres()) return columns;
+    if (!sampling.isLinear && memberOf(element).canYield()) return columns;
     return productOfRows(shellOf(model(), element).resultMatrix(), columns);
   }
 };

@@ -44,7 +44,7 @@ class BodyMigration {
     old_.counted("members", members_);
     forEachPart([](const Part& part) { return part.shell() != nullptr || part.beam() != nullptr; },
                 &BodyMigration::moveMembers);
-    const auto stretches = read<std::vector<double>>();
+    const auto stretches = old_.next<std::vector<double>>();
     named_.section("coupling springs", [&] {
       Vector values = Vector::Map(stretches.data(), sizeOf(stretches));
       named_("stretch", values);
@@ -53,19 +53,12 @@ class BodyMigration {
     forEachPart([](const Part& part) { return part.bar() != nullptr; }, &BodyMigration::moveBars);
     forEachPart([](const Part& part) { return part.spring() != nullptr; }, &BodyMigration::moveSprings);
     named_.section("added masses", [] {});
-    auto displacements = read<Vector>();
+    auto displacements = old_.next<Vector>();
     named_("displacements", displacements);
     return named_.root();
   }
 
  private:
-  template <class Value>
-  Value read() {
-    Value value{};
-    old_("", value);
-    return value;
-  }
-
   void forEachPart(bool (*isWanted)(const Part&), void (BodyMigration::*move)(const PartGroup&)) {
     for (int part = 0; part < sizeOf(model_.definition.parts); ++part) {
       const PartGroup& group = body_.groupOfPart(part);
@@ -81,15 +74,15 @@ class BodyMigration {
       const ConstitutiveLaw& law = *model_.materialOf(e).law;
       for (const SolidGroup::Point& point : body_.solidsOf(e).points(e)) {
         std::map<std::string, Vector> all;
-        const auto stress = read<Vec6>();
+        const auto stress = old_.next<Vec6>();
         points.add("stress", Vector(stress));
-        all["back_stress"] = read<Vec6>();
-        points.add("excess_pore_pressure", read<double>());
-        all["hardening_strain"] = Vector::Constant(1, read<double>());
+        all["back_stress"] = old_.next<Vec6>();
+        points.add("excess_pore_pressure", old_.next<double>());
+        all["hardening_strain"] = Vector::Constant(1, old_.next<double>());
         points.add("plastic_strain", all["hardening_strain"]);
-        all["shear_hardening"] = Vector::Constant(1, read<double>());
-        all["cap_pressure"] = Vector::Constant(1, read<double>());
-        points.add("yielding", read<int>());
+        all["shear_hardening"] = Vector::Constant(1, old_.next<double>());
+        all["cap_pressure"] = Vector::Constant(1, old_.next<double>());
+        points.add("yielding", old_.next<int>());
         std::vector<double> own;
         for (const StateVariable& variable : law.stateVariables())
           own.insert(own.end(), all[variable.name].begin(), all[variable.name].end());
@@ -112,9 +105,9 @@ class BodyMigration {
   }
 
   ContactState readContact() {
-    ContactState state{read<Vec3>(), read<double>(), read<Yielding>()};
+    ContactState state{old_.next<Vec3>(), old_.next<double>(), old_.next<Yielding>()};
     // Format 1 also held the excess pore pressure, which the solids have.
-    if (old_.format() == 1) read<double>();
+    if (old_.format() == 1) old_.next<double>();
     return state;
   }
 
@@ -142,7 +135,7 @@ class BodyMigration {
 
   void moveSprings(const PartGroup& group) {
     std::vector<SpringState> states(group.count());
-    for (SpringState& state : states) state = read<SpringState>();
+    for (SpringState& state : states) state = old_.next<SpringState>();
     named_("springs", states);
   }
 

@@ -21,6 +21,7 @@ struct ShellForm {
   std::optional<Vec3> normal;  ///< Roughly where axis 3 points.
   double bendingFactor = 1;
   double membraneFactor = 1;
+  double plasticMoment = unlimited;
 };
 
 /// What the soil can take from an embedded beam: along it in kN/m, and at its lower end in kN.
@@ -37,6 +38,7 @@ struct BeamForm {
   std::optional<Embedding> embedding;
   double bendingFactor = 1;
   std::optional<double> unbracedLength;
+  Vec3 capacities = Vec3::Constant(unlimited);  ///< The plastic N, My and Mz.
 };
 
 /// One element for each Gmsh curve, pinned at both ends, that passes through anything between them.
@@ -70,10 +72,15 @@ struct Part {
   bool isAxial() const { return bar() != nullptr || spring() != nullptr; }
   /// A shell, or a beam that is not embedded.
   bool isFramed() const { return shell() != nullptr || (beam() != nullptr && embedding() == nullptr); }
-  /// Whether it is a shell or beam that yields when it is made of this material.
+  /// Whether it is a shell or beam that is given a plastic moment or force.
+  bool hasCapacity() const {
+    if (shell() != nullptr) return shell()->plasticMoment < unlimited;
+    return beam() != nullptr && beam()->capacities.minCoeff() < unlimited;
+  }
+  /// Whether it is a shell or beam whose fibres yield when it is made of this material.
   bool hasFibres(const Material& of) const {
     const bool hasShape = shell() != nullptr || (beam() != nullptr && beam()->section.shape != Section::Shape::General);
-    return hasShape && of.law->metal() != nullptr;
+    return hasShape && !hasCapacity() && of.law->metal() != nullptr;
   }
 
   std::string name;

@@ -96,6 +96,12 @@ Vector Equilibrium::linearResponse(const Vector& imposed) const {
   return step;
 }
 
+Vector Equilibrium::stepUnder(const Vector& forces) const {
+  Vector step = Vector::Zero(forces.size());
+  step.head(equations_.unknowns()) = solver_->solve(forces.head(equations_.unknowns()));
+  return step;
+}
+
 Vector Equilibrium::residual(const Body& body, const Vector& loads, const Conditions& conditions, const Vector& step,
                              YieldingZone& zone) const {
   const NodalForces nodal = body.forces(expand(step), conditions);
@@ -169,12 +175,12 @@ double Equilibrium::workErrorOf(const YieldingZone& zone, const Vector& residual
              : 0;
 }
 
-Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, const Conditions& conditions,
+Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, const ConditionsOfStep& conditionsOf,
                                         double travelled, bool isLast, Vector& step) {
   const Index unknowns = equations_.unknowns();
   Anderson history(unknowns);
   YieldingZone zone{Vector::Zero(unknowns), Vector::Zero(unknowns)};
-  Vector unbalanced = residual(body, loads, conditions, step, zone);
+  Vector unbalanced = residual(body, loads, conditionsOf(step), step, zone);
   Vector correction = solver_->solve(unbalanced);
   double lastError = unlimited;
   // Only forces can take a body past its collapse: not an imposed displacement, nor a step in time.
@@ -183,7 +189,7 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
   Vector best;
   for (int iteration = 0;; ++iteration, ++iterations_) {
     if (iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval) {
-      refresh(body, conditions, step);
+      refresh(body, conditionsOf(step), step);
       history.forget();
       correction = solver_->solve(unbalanced);
     }
@@ -213,7 +219,7 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
     Vector nextUnbalanced;
     const auto forceAt = [&](double length) {
       step.head(unknowns) = start.head(unknowns) + length * direction;
-      nextUnbalanced = residual(body, loads, conditions, step, zone);
+      nextUnbalanced = residual(body, loads, conditionsOf(step), step, zone);
       return direction.dot(nextUnbalanced);
     };
     direction *= shortenedLength(forceAt, direction.dot(unbalanced));
@@ -226,27 +232,28 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
 
 /// Under non-associated flow a step may have no exact solution, and the iterations circle near equilibrium. The best
 /// iterate is then committed, which lets points unload, and the iterations start again under the same loads.
-bool Equilibrium::advance(Body& body, const Vector& loads, const Conditions& conditions, const Vector& travelled,
-                          bool isLast, Vector& step) {
+bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfStep& conditionsOf,
+                          const Vector& travelled, bool isLast, Vector& step) {
   constexpr int mostRounds = 9;
   std::optional<Body> start;
   Vector remaining = loads;
   Vector increment = step;
   step.setZero();
+  const auto conditionsAfter = [&](const Vector& further) { return conditionsOf(step + further); };
   for (int round = 0; round < mostRounds; ++round) {
     Outcome outcome = Outcome::Diverged;
     try {
-      const Outcome found = usesBfgs_
-                                ? descend(body, remaining, conditions, isLast, increment)
-                                : solve(body, remaining, conditions, sizeOfStep(travelled + step), isLast, increment);
-      if (found != Outcome::Converged || isStable(body, conditions, increment)) outcome = found;
+      const Outcome found =
+          usesBfgs_ ? descend(body, remaining, conditionsAfter(increment), isLast, increment)
+                    : solve(body, remaining, conditionsAfter, sizeOfStep(travelled + step), isLast, increment);
+      if (found != Outcome::Converged || isStable(body, conditionsAfter(increment), increment)) outcome = found;
     } catch (const StressReturnError&) {
       ++failedReturns_;
     }
     step += increment;
     if (outcome == Outcome::Diverged) break;
     if (outcome == Outcome::Unsettled && !start) start = body;
-    body.commit(expand(increment), conditions);
+    body.commit(expand(increment), conditionsOf(step));
     if (outcome == Outcome::Converged) return true;
     if (dynamicStiffness_.size() > 0) remaining -= dynamicFactor_ * multiply(dynamicStiffness_, increment);
     increment.setZero();

@@ -15,6 +15,8 @@ namespace kingpost {
 class Equilibrium {
  public:
   enum class Outcome { Converged, Unsettled, Diverged };
+  /// Conditions that depend on the step which is being sought.
+  using ConditionsOfStep = std::function<Conditions(const Vector&)>;
 
   /// Throws an AnalysisError if the body can move freely even while elastic.
   /// `dynamicStiffness` is a stiffness against each step alone, such as inertia and damping give.
@@ -27,13 +29,18 @@ class Equilibrium {
   /// `step` holds a guess and the fixed equations' movement, and takes the result. `travelled` is the size of the
   /// displacements before the step, which scales the displacement error. If `isLast`, the iterations continue beyond
   /// the tolerance while they converge quickly.
-  Outcome solve(const Body& body, const Vector& loads, const Conditions& conditions, double travelled, bool isLast,
-                Vector& step);
+  Outcome solve(const Body& body, const Vector& loads, const ConditionsOfStep& conditionsOf, double travelled,
+                bool isLast, Vector& step);
 
   /// Solves a step and commits it, or else leaves the body as it was. `step` comes as a guess and leaves as the whole
   /// movement.
+  bool advance(Body& body, const Vector& loads, const ConditionsOfStep& conditionsOf, const Vector& travelled,
+               bool isLast, Vector& step);
   bool advance(Body& body, const Vector& loads, const Conditions& conditions, const Vector& travelled, bool isLast,
-               Vector& step);
+               Vector& step) {
+    return advance(
+        body, loads, [&](const Vector&) { return conditions; }, travelled, isLast, step);
+  }
 
   /// Multiplies the dynamic stiffness. With a dynamic stiffness, static stability is not checked.
   void scaleDynamicStiffness(double factor) { dynamicFactor_ = factor; }
@@ -43,13 +50,13 @@ class Equilibrium {
   Vector expand(const Vector& step) const { return equations_.expansion() * step; }
   /// The largest translation, or the largest that a rotation gives within its elements.
   double sizeOfStep(const Vector& step) const;
+  /// The root of the summed squares of the same lengths.
+  double lengthOfStep(const Vector& step) const { return step.cwiseProduct(levers_).norm(); }
   int iterations() const { return iterations_; }
   /// How many steps have been given up because a stress return did not converge.
   int failedReturns() const { return failedReturns_; }
-  /// The largest translation that these forces would give with the current matrix.
-  double movementUnder(const Vector& forces) const {
-    return sizeOfStep(solver_->solve(forces.head(equations_.unknowns())));
-  }
+  /// The step that these forces would give with the current matrix.
+  Vector stepUnder(const Vector& forces) const;
   void tighten(double factor) { tolerance_ /= factor; }
 
  private:

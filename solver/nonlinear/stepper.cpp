@@ -27,8 +27,7 @@ double Stepper::load(Body& body, const Vector& imposed) {
   const Vector initialImbalance = reactionsOf(body, equations_, loads_, conditions_);
   const double smallestStep = std::min(0.002, 0.02 / leastSteps_);
   return follow(body, {"fraction", 0, 1, 1.0 / leastSteps_, smallestStep, imposed,
-                       [&](double fraction) { return Vector(loads_ + (1 - fraction) * initialImbalance); },
-                       [&](double) { return conditions_; }});
+                       [&](double fraction) { return Vector(loads_ + (1 - fraction) * initialImbalance); }});
 }
 
 void Stepper::refine(Body& body) {
@@ -42,20 +41,7 @@ void Stepper::refine(Body& body) {
 double Stepper::push(Body& body, const Leg& leg) {
   equilibrium_.unload(body, conditions_);
   return follow(body, {"fraction of the leg", 0, 1, 1.0 / leg.steps, 0.002 / leg.steps, leg.imposed,
-                       [&](double) { return loads_; }, [&](double) { return conditions_; }, &leg});
-}
-
-/// Strength reduction under constant loads (Griffiths and Lane 1999): c, tan(phi), tan(psi) and the tensile strength
-/// are divided by a rising factor F. The factor of safety is the last F with an equilibrium.
-double Stepper::reduceStrength(Body& body) {
-  if (body.lockOffBars()) equilibrium_.unload(body, conditions_);
-  // The path is ln F, so that each step removes a fraction of the remaining strength.
-  constexpr double smallestLogStep = 0.003;
-  return std::exp(follow(body, {"strength reduction", 0, std::log(greatestReduction), 0.5 / leastSteps_,
-                                smallestLogStep, Vector::Zero(loads_.size()), [&](double) { return loads_; },
-                                [&](double logarithm) {
-                                  return Conditions{conditions_.drains, std::exp(logarithm)};
-                                }}));
+                       [&](double) { return loads_; }, &leg});
 }
 
 double Stepper::follow(Body& body, const Path& path) {
@@ -71,13 +57,12 @@ double Stepper::follow(Body& body, const Path& path) {
     const double next = at + lastStepAllowance * size >= path.end ? path.end : at + size;
     Vector step = (next - at) * rate;
 
-    const Conditions conditions = path.conditions(next);
     const double damping =
         path.leg != nullptr ? path.leg->drag() / ((next - at) * path.imposed.lpNorm<Eigen::Infinity>()) : 0;
     equilibrium_.scaleDynamicStiffness(damping);
-    const bool converged = equilibrium_.advance(body, path.loads(next), conditions, travelled_, next == path.end, step);
-    reporter_.progress(
-        fmt::format("{} {:.3f}, {} iterations", path.name, conditions.strengthReduction.value_or(next), iterations()));
+    const bool converged =
+        equilibrium_.advance(body, path.loads(next), conditions_, travelled_, next == path.end, step);
+    reporter_.progress(fmt::format("{} {:.3f}, {} iterations", path.name, next, iterations()));
 
     if (step.allFinite() && (converged || !hasConverged)) lastMotion_ = step;
     if (!converged) {

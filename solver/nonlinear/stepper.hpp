@@ -15,9 +15,6 @@ struct StepSettings {
 /// Takes a body through a stage, or on to collapse, in steps that are halved when they fail.
 class Stepper {
  public:
-  /// The factor at which a strength reduction gives up.
-  static constexpr double greatestReduction = 10;
-
   /// `loads` are the stage's final forces on all equations.
   Stepper(const Body& body, const Equations& equations, Vector loads, const StepSettings& settings, bool drains,
           Reporter& reporter, const SymmetricMatrix& dampers = {});
@@ -28,7 +25,7 @@ class Stepper {
   /// Iterates on under the final loads with a tenth of the tolerance. If that fails the body stays as it was.
   void refine(Body& body);
   /// The largest translation that these forces on all equations would give the body while it is elastic.
-  double elasticMovement(const Vector& forces) const { return equilibrium_.movementUnder(forces); }
+  double elasticMovement(const Vector& forces) const { return equilibrium_.sizeOfStep(equilibrium_.stepUnder(forces)); }
   /// One leg of a cyclic test.
   struct Leg {
     Vector imposed;
@@ -40,10 +37,6 @@ class Stepper {
   };
   /// Returns the fraction of the leg that reached equilibrium.
   double push(Body& body, const Leg& leg);
-  /// Divides the soil's strength by a rising factor, and returns the last factor with an equilibrium. Bars are locked
-  /// off first.
-  double reduceStrength(Body& body);
-
   /// The displacements of the last step that converged, or of the last that was tried if none did.
   Vector lastMotion() const { return equilibrium_.expand(lastMotion_); }
   int steps() const { return steps_; }
@@ -58,7 +51,6 @@ class Stepper {
     double smallestStep;
     Vector imposed;  ///< For each unit of the path.
     std::function<Vector(double)> loads;
-    std::function<Conditions(double)> conditions;
     const Leg* leg = nullptr;
   };
 

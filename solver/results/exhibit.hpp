@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/results/curve.hpp"
 
 namespace kingpost {
@@ -22,13 +24,25 @@ struct Plot {
   double width = 380;
 };
 
+/// A vertical section through a model. A point is its distance along the section and its elevation.
+struct SectionView {
+  using Line = std::vector<Vec2>;
+
+  std::string legend;
+  /// The outline of each solid that is cut. The third component of each point is the value there.
+  std::vector<std::vector<Vec3>> patches;
+  std::vector<Line> structure;
+  std::vector<std::pair<Vec2, Vec2>> arrows;  ///< A place and a vector. Only the ratios of their lengths count.
+};
+
 /// A piece of the report that an analysis lays out by itself. Whatever it has of these is shown in this order.
 struct Exhibit {
   std::string heading;
   std::vector<Plot> plots;  ///< Side by side.
   std::string caption;
   std::string text;
-  std::vector<Names> rows;  ///< A table, whose first row is its header.
+  std::vector<Names> rows;             ///< A table, whose first row is its header.
+  std::optional<SectionView> section;  ///< It takes the place of the plots.
 };
 
 inline Exhibit plotExhibit(std::vector<Plot> plots, std::string caption) {

@@ -111,8 +111,9 @@ struct Results {
 struct StageResult {
   std::string name;
   std::optional<std::string> failure;
-  std::string effort;  ///< Such as its number of steps.
-  Results results;     ///< After a failure, those of the last equilibrium.
+  std::string effort;          ///< Such as its number of steps.
+  Results results;             ///< After a failure, those of the last equilibrium.
+  bool isPreliminary = false;  ///< Its factor of safety is still to come.
 };
 
 struct AnalysisResult {

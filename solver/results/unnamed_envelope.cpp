@@ -14,16 +14,16 @@ class EnvelopeMigration {
       : old_(unnamed), body_(body), loadedNodes_(loadedNodes) {}
 
   Results run() {
-    results_.addReading({"reaction"}, read<Vec3>());
+    results_.addReading({"reaction"}, old_.next<Vec3>());
     for (const char* section : {"supports", "probes"}) {
       results_.addDetail({{section}, Scalar::Section()});
       moveReadings(section);
     }
     moveReadings("cuts");
-    for (auto parts = read<std::size_t>(); parts > 0; --parts) moveExtremes({"parts", read<std::string>()});
+    for (auto parts = old_.next<std::size_t>(); parts > 0; --parts) moveExtremes({"parts", old_.next<std::string>()});
     moveCurves("wall_profiles", "wall");
-    const auto displacements = read<Vector>();
-    addNodalFields(body_.model(), displacements, read<Vector>(), results_);
+    const auto displacements = old_.next<Vector>();
+    addNodalFields(body_.model(), displacements, old_.next<Vector>(), results_);
     movePartValues(false);
     if (old_.format() == 1) return results_;
 
@@ -31,26 +31,20 @@ class EnvelopeMigration {
     moveCurves("troughs", "troughs");
     moveExtremes({});
     std::map<std::string, int> positions;
-    for (auto members = read<std::size_t>(); members > 0; --members) {
-      const MemberForces member{read<std::string>(), read<Vec3>(), read<double>(), read<double>(), read<double>()};
+    for (auto members = old_.next<std::size_t>(); members > 0; --members) {
+      const MemberForces member{old_.next<std::string>(), old_.next<Vec3>(), old_.next<double>(), old_.next<double>(),
+                                old_.next<double>()};
       addMember(member, positions[member.part]++, results_);
     }
     movePartValues(true);
-    if (const auto yielding = read<std::vector<Yielding>>(); !yielding.empty())
+    if (const auto yielding = old_.next<std::vector<Yielding>>(); !yielding.empty())
       results_.fields.push_back(yieldingField(yielding));
-    for (const Quantity& values : read<std::vector<Quantity>>())
+    for (const Quantity& values : old_.next<std::vector<Quantity>>())
       results_.fields.push_back({values.name, {"value"}, ResultField::Location::Elements, {values.values}});
     return results_;
   }
 
  private:
-  template <class Value>
-  Value read() {
-    Value value{};
-    old_("", value);
-    return value;
-  }
-
   /// Those of a nonlinear analysis, which has the most.
   std::vector<OutputField> outputsOf(int part) const { return body_.groupOfPart(part).outputs({false}); }
 
@@ -67,29 +61,29 @@ class EnvelopeMigration {
 
   /// The readings of one owner were laid out as a curve is.
   void moveReadings(const std::string& section) {
-    for (const Curve& owner : read<std::vector<Curve>>()) {
+    for (const Curve& owner : old_.next<std::vector<Curve>>()) {
       for (const auto& [name, values] : owner.columns)
         results_.addReading({section, owner.name, name}, values, componentsOf(name));
     }
   }
 
   void moveExtremes(const Names& owner) {
-    for (auto count = read<std::size_t>(); count > 0; --count) {
+    for (auto count = old_.next<std::size_t>(); count > 0; --count) {
       Names path = owner;
-      path.push_back(read<std::string>());
-      const auto unit = read<std::string>();
-      results_.addDetail({path, read<double>(), unit, read<Vec3>()});
+      path.push_back(old_.next<std::string>());
+      const auto unit = old_.next<std::string>();
+      results_.addDetail({path, old_.next<double>(), unit, old_.next<Vec3>()});
     }
   }
 
   void moveCurves(const char* section, const char* file) {
-    for (const Curve& curve : read<std::vector<Curve>>())
+    for (const Curve& curve : old_.next<std::vector<Curve>>())
       results_.curves.push_back({curve.name, curve.columns, {}, section, file});
   }
 
   /// A solid's stress stood in one list, and its other outputs in another.
   void movePartValues(bool isOfSoil) {
-    const auto values = read<std::vector<RowMatrix>>();
+    const auto values = old_.next<std::vector<RowMatrix>>();
     for (int part = 0; part < sizeOf(values); ++part) {
       const bool isSolid = body_.model().definition.parts[part].kind() == PartKind::Solid;
       if (values[part].size() == 0) continue;

@@ -121,6 +121,8 @@ class Pit:
         thickness = self.between(0.3, 0.6)
         self.case["parts"]["wall"] = {"material": "concrete", "thickness": thickness,
                                       "bending_factor": self.pick(1, 0.5)}
+        if self.chance(0.4):
+            self.case["parts"]["wall"]["plastic_moment"] = self.between(10, 60) if self.yields else UNREACHABLE
         self.weights["wall"] = CONCRETE * thickness * self.width * (self.z[4] - self.z[toe])
         self.case["walls"] = {"line": {"part": "wall", "top": [self.x[2], self.middle + 0.1, self.z[4]],
                                        "height": self.z[4] - self.z[toe], "towards": "x"}}
@@ -166,6 +168,9 @@ class Pit:
         skin = [40, 120] if self.yields else UNREACHABLE
         section = {"shape": "rectangle", "width": 0.3, "depth": 0.3}
         self.case["parts"]["pile"] = {"material": "concrete", "section": section, "skin_resistance": skin}
+        if self.chance(0.4):
+            capacities = (1.5, 300) if self.yields else (UNREACHABLE, UNREACHABLE)
+            self.case["parts"]["pile"] |= dict(zip(("plastic_moment", "plastic_force"), capacities, strict=True))
         if self.has_tip:
             self.case["parts"]["pile"]["tip_resistance"] = 200 if self.yields else UNREACHABLE
         self.weights["pile"] = CONCRETE * 0.09 * math.dist(head, toe)
@@ -210,6 +215,8 @@ class Pit:
         if "strut" in late:
             stages.append({"name": "prop", "add": ["strut"]} | self.pick({}, {"prestress": {"strut": -30}}))
         stages.append({"name": "dig-2", "remove": ["dig_2"]} | lowered(self.z[2]))
+        if self.yields and self.chance(0.25):
+            stages[-1]["safety"] = True
         if "slab" in late:
             stages.append({"name": "cast", "add": ["slab"]})
         endings: list[Table] = [

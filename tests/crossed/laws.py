@@ -17,10 +17,11 @@ KINDS = {
     r"reaction\b|base_shear": 1.0,
     r"axial_force|wall_profiles.*(moment|shear)|max_moment": 1.0,
     r"modes\.periods": 1e-3,
+    r"factor_of_safety$": 1.0,
 }
 MOVEMENTS = "displacement|deflection|settlement"
 # The place of an extreme jumps between equal values. The others are not states of the model.
-NOT_COMPARED = r"_at\.|balance\.|supports\.|wall_envelopes"
+NOT_COMPARED = r"_at\.|balance\.|supports\.|wall_envelopes|safety_curve"
 
 
 def differences(first: Any, second: Any, tolerance: float, only: str = "") -> Iterator[str]:
@@ -194,6 +195,8 @@ def broken_laws(seed: int, folder: Path) -> Iterator[str]:
     is_bare = pit.staged["initial_stress"] == "k0" and set(pit.weights) - {"lamp"} <= set(pit.staged["inactive"])
     if is_bare and not pit.yields and "not in equilibrium" in outcome.said:
         yield "level ground is said not to be in equilibrium"
+    if "where the iterations fail" in outcome.said:
+        yield "its strength reduction stalls"
     for text in differences(stages[last["name"]], stages["rest"], 0.02 if pit.yields else 1e-5):
         yield f"after a stage that changes nothing {text}"
     if not pit.yields:

@@ -96,6 +96,12 @@ TEST_CASE("Runs that release 0.3.0 left unfinished go on with --reuse-earlier", 
   checkResumes("0.3.0", name, outputs);
 }
 
+TEST_CASE("A run that release 0.4.0 left unfinished keeps its factor of safety", "[quick]") {
+  checkResumes("0.4.0", "staged",
+               {"dig.stages.dug.factor_of_safety", "dig.stages.loaded.probes.face.displacement.0",
+                "dig.stages.loaded.probes.deep.excess_pore_pressure"});
+}
+
 TEST_CASE("The cap of Hardening Soil in an earlier release's checkpoint is converted", "[quick]") {
   // That release's cap was wrong, so its last stage is no exact reference.
   checkResumes("0.3.0", "staged",
@@ -121,7 +127,7 @@ TEST_CASE("Work that goes on from an earlier release's stays that release's", "[
   copyRelease(project, "0.2.0");
   runUntilBlocked(project, "staged.toml -o staged --reuse-earlier", "staged/dig.loaded.vtu");
   CHECK_THAT(project.shell("head -qn1 staged/checkpoints/*").out,
-             Contains("checkpoint 1 ") && Contains("checkpoint 3 "));
+             Contains("checkpoint 1 ") && Contains("checkpoint 4 "));
   CHECK_THAT(noticesOf(project, "run staged.toml -o staged"), !Contains("resumed"));
   CHECK_THAT(noticesOf(project, "run staged.toml -o staged --reuse-earlier"),
              Contains("resumed") && !Contains("damaged"));

@@ -124,4 +124,30 @@ TEST_CASE("Water of its own level at the start is in equilibrium") {
   CHECK(probe["effective_stress.0"] == within(-28, 1e-9));
 }
 
+TEST_CASE("The stress at rest has the saturated weight of perched water", "[quick]") {
+  const Project project(R"(Point(1) = {0, 0, 0}; a() = Extrude{1, 0, 0}{ Point{1}; Layers{1}; };
+    b() = Extrude{0, 1, 0}{ Curve{a(1)}; Layers{1}; Recombine; };
+    c() = Extrude{0, 0, -4}{ Surface{b(1)}; Layers{2}; Recombine; };
+    d() = Extrude{0, 0, -4}{ Surface{c(0)}; Layers{2}; Recombine; };
+    Physical Volume("soil") = {c(1), d(1)}; Physical Volume("perched") = {c(1)};)",
+                        R"(
+    [boundary]
+    base = "fixed"
+    sides = "rollers"
+    [parts.soil]
+    material = "soil"
+    [materials]
+    soil = { E = 1e3, nu = 0.2, unit_weight = 15, saturated_unit_weight = 20, k0 = 1 }
+    [probes]
+    deep = { at = [0.5, 0.5, -5] }
+    [[analyses]]
+    name = "dig"
+    type = "staged"
+    water = { perched = -2 }
+    stages = [{ name = "rest" }])");
+  CHECK_THAT(project.run().err, !Contains("not in equilibrium"));
+  for (const char* axis : {"0", "2"})
+    CHECK(project.json()[std::string("analyses.dig.stages.rest.probes.deep.stress.") + axis] == Approx(-85));
+}
+
 }  // namespace kingpost::test

@@ -5,6 +5,7 @@
 #include "solver/nonlinear/anderson.hpp"
 #include "solver/nonlinear/newmark.hpp"
 #include "solver/nonlinear/stepper.hpp"
+#include "solver/nonlinear/strength_reduction.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/models.hpp"
 
@@ -44,10 +45,10 @@ TEST_CASE("Equilibrium finds the strain of a hardening metal in one step, and un
   Equilibrium equilibrium(cube.body, cube.equations, {}, 1e-7);
   const Vector none = Vector::Zero(cube.equations.count());
   Vector step = none;
-  REQUIRE(equilibrium.advance(cube.body, 60 * cube.unitLoad, {}, none, true, step));
+  REQUIRE(equilibrium.advance(cube.body, 60 * cube.unitLoad, Conditions(), none, true, step));
   CHECK(cube.settlement() == Approx(60 / 1e4 + 10 / 1e3).epsilon(1e-6));
   step = none;
-  REQUIRE(equilibrium.advance(cube.body, none, {}, none, true, step));
+  REQUIRE(equilibrium.advance(cube.body, none, Conditions(), none, true, step));
   CHECK(cube.settlement() == Approx(10 / 1e3).epsilon(1e-6));
 }
 
@@ -56,10 +57,10 @@ TEST_CASE("A step beyond collapse fails, and leaves the body as it was", "[quick
   Equilibrium equilibrium(cube.body, cube.equations, {}, 0.002);
   const Vector none = Vector::Zero(cube.equations.count());
   Vector step = none;
-  REQUIRE(equilibrium.advance(cube.body, 40 * cube.unitLoad, {}, none, true, step));
+  REQUIRE(equilibrium.advance(cube.body, 40 * cube.unitLoad, Conditions(), none, true, step));
   const Body before = cube.body;
   step = none;
-  CHECK_FALSE(equilibrium.advance(cube.body, 55 * cube.unitLoad, {}, none, true, step));
+  CHECK_FALSE(equilibrium.advance(cube.body, 55 * cube.unitLoad, Conditions(), none, true, step));
   CHECK(cube.body.displacements == before.displacements);
   CHECK(cube.body.internalForces({}) == before.internalForces({}));
 }
@@ -76,7 +77,9 @@ TEST_CASE("The stepper closes in on the collapse load and on the factor of safet
   Stepper stepper(safe.body, safe.equations, 16 * safe.unitLoad, {}, true, safe.reporter);
   REQUIRE(stepper.load(safe.body, none) == 1);
   CHECK(stepper.steps() == StepSettings().steps);
-  CHECK(stepper.reduceStrength(safe.body) == Approx(2.5).epsilon(0.004));
+  const SafetyCurve curve = reduceStrength(safe.body, safe.equations, 16 * safe.unitLoad, {}, true, safe.reporter);
+  CHECK(curve.end == SafetyCurve::End::LevelsOff);
+  CHECK(curve.factor() == Approx(2.5).epsilon(0.002));
 }
 
 TEST_CASE("Anderson's updates solve a linear problem in as many steps as it has unknowns", "[quick]") {

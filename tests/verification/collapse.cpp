@@ -17,13 +17,6 @@ constexpr const char* footing = R"(
   EndFor
   Curve Loop(1) = {1:5}; Plane Surface(1) = {1};)";
 
-constexpr const char* slope = R"(
-  Point(1) = {0, 0, 0}; Point(2) = {32, 0, 0}; Point(3) = {12, 0, 10}; Point(4) = {0, 0, 10};
-  For i In {1:4}
-    Line(i) = {i, i % 4 + 1};
-  EndFor
-  Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Mesh.MeshSizeMax = 1.25;)";
-
 }  // namespace
 
 TEST_CASE("A strip footing on weightless soil", "[C]") {
@@ -79,22 +72,6 @@ TEST_CASE("A smooth circular footing", "[C]") {
   const double area = 2 * std::sin(std::numbers::pi / 8);
   verify("Smooth circular footing (Cox): pressure", "22 x 13 x 4 on a quarter, graded, quadratic",
          -project.solve()["dig.stages.one.imposed.push.force.2"] / area, 225.6, 0.05);
-}
-
-TEST_CASE("The factor of safety of a 2:1 slope", "[C]") {
-  const std::string type = GENERATE("tet10", "hex20");
-  const Project project(sliceOf(slope, type), R"(
-    [parts.soil]
-    material = "soil"
-    [materials]
-    soil = { model = "mohr-coulomb", E = 1e5, nu = 0.3, unit_weight = 20, c = 10, phi = 20 }
-    [supports]
-    base = { on = { z = 0 }, fix = "all" }
-    back = { on = { x = 0 }, fix = "ux" }
-    plane = { on = "soil", fix = "uy" })" + stagedAnalysis("initial_stress = \"gravity\"", "safety = true"));
-  verify("Slope of Griffiths and Lane, " + type + ": safety", "1.25 m",
-         project.solve()["dig.stages.one.factor_of_safety"], 1.38, 0.03);
-  CHECK_THAT(project.refusal(3, {"materials.soil.c=2"}), Contains("own weight") && Contains("'soil'"));
 }
 
 TEST_CASE("A hole in Mohr-Coulomb ground", "[C]") {

@@ -92,7 +92,8 @@ void Construction::run(const Stage& stage, StageOutcome& outcome) {
   const auto state = [&](Archive& archive) {
     archive("body", *body_)("load_fraction", outcome.loadFraction)("steps", outcome.steps)("iterations",
                                                                                            outcome.iterations);
-    archive("factor_of_safety", outcome.factorOfSafety)("mechanism", outcome.mechanism);
+    if (archive.format() < 4) archive("factor_of_safety", outcome.earlierFactorOfSafety);
+    archive("mechanism", outcome.mechanism);
   };
   if (!journal_.restore(++stagesBegun_, state)) {
     solve(stage, outcome);
@@ -101,6 +102,19 @@ void Construction::run(const Stage& stage, StageOutcome& outcome) {
   leftOver_ = unbalancedForces();
   balance_ = balanceOf(leftOver_);
   leastScale_ = balance_.scale;
+}
+
+SafetyCurve Construction::findSafety(const Stage& stage) {
+  reporter_.step("stage " + stage.name + ": strength reduction");
+  SafetyCurve curve;
+  const auto state = [&](Archive& archive) { archive("safety", curve); };
+  // These checkpoints are numbered after those of all stages.
+  const int checkpoint = sizeOf(analysis_.construction.stages) + stagesBegun_;
+  if (journal_.restore(checkpoint, state)) return curve;
+  curve = reduceStrength(*body_, *equations_, equations_->gatherForces(load_.forces), analysis_.stepping, stage.drains,
+                         reporter_);
+  journal_.save(checkpoint, state);
+  return curve;
 }
 
 Results Construction::summarise(const std::vector<RecoveryPoints>& points) const {
@@ -142,12 +156,7 @@ void Construction::solve(const Stage& stage, StageOutcome& outcome) {
   const bool stands = outcome.loadFraction == 1 && settle(stepper).passes();
   outcome.steps = stepper.steps();
   outcome.iterations = stepper.iterations();
-  if (stands && stage.findsSafety) {
-    reporter_.step("stage " + stage.name + ": strength reduction");
-    Body reduced = *body_;
-    outcome.factorOfSafety = stepper.reduceStrength(reduced);
-  }
-  if (!stands || stage.findsSafety) outcome.mechanism = stepper.lastMotion();
+  if (!stands) outcome.mechanism = stepper.lastMotion();
 }
 
 Balance Construction::balanceOf(const Vector& unbalanced) const {

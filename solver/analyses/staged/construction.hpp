@@ -3,6 +3,7 @@
 #include "solver/analyses/context.hpp"
 #include "solver/analyses/staged/staged_analysis.hpp"
 #include "solver/model/open_water.hpp"
+#include "solver/nonlinear/strength_reduction.hpp"
 
 namespace kingpost {
 
@@ -11,8 +12,9 @@ struct StageOutcome {
   double loadFraction = 0;
   int steps = 0;
   int iterations = 0;
-  std::optional<double> factorOfSafety;
-  Vector mechanism;  ///< The motion at collapse, if the stage fails or its strength is reduced until it does.
+  Vector mechanism;  ///< The motion at collapse, if the stage fails.
+  /// A checkpoint of release 0.4.0 or before holds the factor of safety without a curve, and its motion as `mechanism`.
+  std::optional<double> earlierFactorOfSafety;
 };
 
 /// Takes a body through the stages of one analysis.
@@ -26,6 +28,8 @@ class Construction {
   void run(const Stage& stage, StageOutcome& outcome);
   /// The results at the end of that stage, with its balance.
   Results summarise(const std::vector<RecoveryPoints>& points) const;
+  /// Reduces the strength at the end of that stage, or takes the result from a checkpoint.
+  SafetyCurve findSafety(const Stage& stage);
 
   const Body& body() const { return *body_; }
   const LoadCase& load() const { return load_; }

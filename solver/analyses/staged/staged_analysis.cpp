@@ -3,12 +3,12 @@
 #include "base/errors.hpp"
 #include "solver/analyses/linear/buckling_modes.hpp"
 #include "solver/analyses/staged/construction.hpp"
+#include "solver/analyses/staged/safety_results.hpp"
 #include "solver/analyses/staged/stage_checks.hpp"
 #include "solver/analyses/staged/stage_exhibits.hpp"
 #include "solver/checks/diaphragm.hpp"
 #include "solver/nonlinear/failure_place.hpp"
 #include "solver/results/balance.hpp"
-#include "solver/results/nodal_fields.hpp"
 
 namespace kingpost {
 namespace {
@@ -23,24 +23,15 @@ void reportOutcome(const StageOutcome& outcome, StageResult& stage) {
   results.addDetail({{"iterations"}, outcome.iterations});
   if (outcome.loadFraction < 1)
     results.notes.push_back(fmt::format("failed at a fraction of {:.3f}", outcome.loadFraction));
-  if (outcome.factorOfSafety) {
-    // The body had not failed when the strength reduction ended.
-    const bool isLowerBound = *outcome.factorOfSafety > 0.9999 * Stepper::greatestReduction;
-    results.addDetail({{"factor_of_safety"}, *outcome.factorOfSafety});
-    results.addDetail({{"factor_of_safety_is_lower_bound"}, isLowerBound});
-    results.notes.push_back(
-        fmt::format("factor of safety {}{:.3f}", isLowerBound ? "above " : "", *outcome.factorOfSafety));
-  }
+  if (const std::optional<double> factor = outcome.earlierFactorOfSafety)
+    addFactorOfSafety(*factor, *factor > 0.9999 * SafetyCurve::greatestFactor, results);
   results.append(std::move(rest));
 }
 
 /// Adds the stage's checks and its mechanism, and says why it fails if it does.
 void judge(const StageOutcome& outcome, const Model& model, StageResult& stage) {
   designDiaphragms(model.definition, stage.results);
-  if (const double size = outcome.mechanism.lpNorm<Eigen::Infinity>(); size > 0) {
-    stage.results.fields.emplace_back(nodalField("mechanism", model, outcome.mechanism / size)).storage =
-        ResultField::Storage::Single;
-  }
+  addMechanism(model, outcome.mechanism, stage);
   if (outcome.loadFraction < 1) {
     stage.failure = fmt::format("equilibrium is lost at a fraction of {:.3f}; {}", outcome.loadFraction,
                                 describeYielding(model, outcome.mechanism));
@@ -116,6 +107,14 @@ void StagedAnalysis::solve(AnalysisContext& context, AnalysisResult& result) con
     if (!own.failure) {
       addToEnvelopes(own.results, result.results.curves);
       if (deflectionLimit) checkDeflection(*deflectionLimit, own.results);
+    }
+    if (!own.failure && stage.findsSafety && !outcome.earlierFactorOfSafety) {
+      result.results.exhibits = stageExhibits(result);
+      own.isPreliminary = true;
+      context.finishStage(result, site.body(), site.load(), points);
+      own.isPreliminary = false;
+      if (const auto doubt = addSafety(site.body().model(), site.findSafety(stage), own))
+        context.reporter().warn(fmt::format("analysis '{}': in stage '{}' {}", result.name, stage.name, *doubt));
     }
     result.results.exhibits = stageExhibits(result);
     if (own.results.balance) context.finishStage(result, site.body(), site.load(), points);

@@ -35,7 +35,7 @@ void readOpenBoundary(const Field& table, const ModelDefinition& model, OpenBoun
 bool canYield(const Part& part, const ModelDefinition& model) {
   if (part.spring() != nullptr) return part.spring()->kind != SpringLaw::Kind::Elastic;
   if (part.bar() != nullptr) return part.bar()->hasLimits();
-  return part.embedding() != nullptr || model.materials[part.material].law->canYield();
+  return part.embedding() != nullptr || part.hasCapacity() || model.materials[part.material].law->canYield();
 }
 
 void readLinearity(const Field& table, const ModelDefinition& model, TimeHistoryAnalysis& analysis,

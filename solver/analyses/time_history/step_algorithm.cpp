@@ -94,7 +94,7 @@ class NonlinearAlgorithm final : public StepAlgorithm {
     setDashpots(newmark_.velocitiesWithoutStep());
     Vector step = timeStep_ * newmark_.velocities();
     const Vector loads = effectiveLoads + newmark_.carriedOver(dashpotsBefore) + atRest_;
-    if (!equilibrium_->advance(body_, loads, {}, Vector::Zero(step.size()), false, step)) {
+    if (!equilibrium_->advance(body_, loads, Conditions(), Vector::Zero(step.size()), false, step)) {
       const std::string cause = equilibrium_->failedReturns() > 0
                                     ? StressReturnError().what()
                                     : describeYielding(body_.model(), equilibrium_->expand(step));
