@@ -2,10 +2,16 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from paraview import simple
 
 FOLDER = Path(globals().get("__file__", "view.py")).resolve().parent
+
+
+def aim(view: Any) -> None:
+    view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [0.6, -1, 0.6], [0, 0, 0], [0, 0, 1]
+    simple.ResetCamera(view)
 
 
 def show(name: str, kind: str, file: Path) -> None:
@@ -15,6 +21,13 @@ def show(name: str, kind: str, file: Path) -> None:
     simple.RenameSource(name, source)
     times = list(source.TimestepValues or [0]) if file.suffix == ".pvd" else [0]
     source.UpdatePipeline(times[-1])
+    if kind == "seepage":
+        display = simple.Show(source, view)
+        simple.ColorBy(display, ("POINTS", "head"), separate=True)
+        display.SetScalarBarVisibility(view, True)
+        simple.Show(simple.Text(Text=f"{name}: head in m"), view)
+        aim(view)
+        return
     bounds = source.GetDataInformation().GetBounds()
     size = max(bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4])
     largest = source.PointData["displacement"].GetRange(-1)[1]
@@ -32,8 +45,7 @@ def show(name: str, kind: str, file: Path) -> None:
         "response-spectrum": "peak magnitudes in m, without sign:\nnot a shape that the model ever takes",
     }.get(kind, "displacement in m")
     simple.Show(simple.Text(Text=f"{name}: {meaning}\nwarped {scale:g} times"), view)
-    view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [0.6, -1, 0.6], [0, 0, 0], [0, 0, 1]
-    simple.ResetCamera(view)
+    aim(view)
     simple.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
     simple.GetAnimationScene().GoToLast()
 

@@ -26,6 +26,7 @@ class Archive {
  public:
   static constexpr int currentFormat = 4;
   static constexpr int firstNamedFormat = 3;
+  static constexpr int firstFormatWithTime = 4;  ///< Stages have a duration, and their safety is kept apart.
   using Visitor = std::function<void(double&)>;
 
   /// An empty archive that saves.

@@ -16,11 +16,11 @@ PlasticHinges::PlasticHinges(CellType type, const Beam& beam, Vec3 capacities)
   hingeForces_.resize(count, stiffness_.cols());
   Matrix movements = Matrix::Zero(stiffness_.cols(), count);
   for (int hinge = 0; hinge < sizeOf(nodes); ++hinge) {
-    const bool isEnd = hinge % 2 == 1;
-    const double natural = samples[hinge / 2 * (Beam::stepsPerSegment + 1) + (isEnd ? Beam::stepsPerSegment : 0)];
+    const bool isFarEnd = hinge % 2 == 1;
+    const double natural = samples[hinge / 2 * (Beam::stepsPerSegment + 1) + (isFarEnd ? Beam::stepsPerSegment : 0)];
     const Matrix forces = beam.stateAt(natural).bottomRows(Beam::resultCount);
     hingeForces_.middleRows<3>(3 * hinge) << forces.row(0), forces.bottomRows<2>();
-    const Mat3 axes = (isEnd ? 1 : -1) * beam.axesAt(natural);
+    const Mat3 axes = (isFarEnd ? 1 : -1) * beam.axesAt(natural);
     movements.block<3, 1>(6 * nodes[hinge], 3 * hinge) = axes.col(0);
     movements.block<3, 2>(6 * nodes[hinge] + 3, 3 * hinge + 1) = axes.rightCols<2>();
   }

@@ -159,4 +159,24 @@ Vec3 normalAt(CellType type, const Points& x, const Vec3& natural) {
   return jacobian.col(0).cross(jacobian.col(1)).normalized();
 }
 
+std::vector<Vec3> cutOutline(CellType type, const Points& x, const Vec3& onPlane, const Vec3& normal) {
+  const auto distanceOf = [&](int node) { return (x.col(node) - onPlane).dot(normal); };
+  std::vector<Vec3> corners;
+  Vec3 centre = Vec3::Zero();
+  for (const auto& [a, b] : topology(type).edges) {
+    if ((distanceOf(a) > 0) == (distanceOf(b) > 0)) continue;
+    const double share = distanceOf(a) / (distanceOf(a) - distanceOf(b));
+    centre += corners.emplace_back((1 - share) * naturalNodes(type).col(a) + share * naturalNodes(type).col(b));
+  }
+  if (corners.size() < 4) return corners;
+  const Vec3 middle = x * shapeAt(type, centre / sizeOf(corners)).values;
+  const Vec3 first = normal.unitOrthogonal();
+  const auto angleOf = [&](const Vec3& natural) {
+    const Vec3 offset = x * shapeAt(type, natural).values - middle;
+    return std::atan2(offset.dot(normal.cross(first)), offset.dot(first));
+  };
+  std::sort(corners.begin(), corners.end(), [&](const Vec3& a, const Vec3& b) { return angleOf(a) < angleOf(b); });
+  return corners;
+}
+
 }  // namespace kingpost

@@ -28,6 +28,9 @@ struct CellPoint {
 };
 CellPoint nearestPoint(CellType type, const Points& x, const Vec3& point);
 
+/// The natural coordinates at which a plane crosses the edges of a cell, in their order round the cut.
+std::vector<Vec3> cutOutline(CellType type, const Points& x, const Vec3& onPlane, const Vec3& normal);
+
 /// The unit normal of a surface cell, by the right-hand rule.
 Vec3 normalAt(CellType type, const Points& x, const Vec3& natural);
 

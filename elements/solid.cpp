@@ -58,16 +58,10 @@ StrainField Solid::strainField() const {
   return field;
 }
 
-/// Reduced integration keeps plastic flow from locking the element. Hex8 instead takes the mean volumetric strain of
-/// the element at every point (the B-bar method): B_bar = B + mean(B_vol) - B_vol.
+/// Reduced integration keeps plastic flow from locking the element. Hex8 instead takes its mean change of volume.
 StrainField Solid::yieldingStrainField() const {
   StrainField field = compatibleStrains(reducedRule(type_), 0);
-  if (type_ != CellType::Hex8) return field;
-  const auto volumetricPart = [&](Index p) { return Eigen::RowVectorXd(field.at(p).topRows(3).colwise().mean()); };
-  Eigen::RowVectorXd mean = Eigen::RowVectorXd::Zero(field.strains.cols());
-  for (Index p = 0; p < field.measures.size(); ++p)
-    mean += field.measures[p] / field.measures.sum() * volumetricPart(p);
-  for (Index p = 0; p < field.measures.size(); ++p) field.at(p).topRows(3).rowwise() += mean - volumetricPart(p);
+  if (type_ == CellType::Hex8) field.averageVolumeChange();
   return field;
 }
 

@@ -31,6 +31,13 @@ void StrainField::condense(int internalModes, const Matrix& modulus) {
   strains = (strains.leftCols(kept) - strains.rightCols(internalModes) * modes).eval();
 }
 
+void StrainField::averageVolumeChange() {
+  const auto volumetricPart = [&](Index p) { return Eigen::RowVectorXd(at(p).topRows(3).colwise().mean()); };
+  Eigen::RowVectorXd mean = Eigen::RowVectorXd::Zero(strains.cols());
+  for (Index p = 0; p < measures.size(); ++p) mean += measures[p] / measures.sum() * volumetricPart(p);
+  for (Index p = 0; p < measures.size(); ++p) at(p).topRows(3).rowwise() += mean - volumetricPart(p);
+}
+
 Matrix StrainField::atCorners(const Matrix& output) const {
   const Index rows = output.rows();
   Matrix values = Matrix::Zero(rule->toCorners.rows() * rows, strains.cols());

@@ -25,6 +25,8 @@ struct StrainField {
   Matrix stiffness(const std::function<Matrix(Index)>& modulusAt) const;
   /// Removes the last columns, which belong to modes within the element, by minimising the energy over those modes.
   void condense(int internalModes, const Matrix& modulus);
+  /// Gives each point of a solid the mean volumetric strain of all, which is the B-bar method.
+  void averageVolumeChange();
   /// `output` times the strains, extrapolated to each corner in turn.
   Matrix atCorners(const Matrix& output) const;
 };

@@ -17,6 +17,7 @@ struct PoreWater {
 
   Drainage drainage = Drainage::Drained;
   double saturatedDensity = 0;
+  std::optional<Vec2> permeability;  ///< Horizontal and vertical, in m/s.
 };
 
 /// What the initial stress of a soil follows from. Its functions take the vertical effective pressure at the start.

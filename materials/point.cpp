@@ -22,7 +22,7 @@ std::optional<PointState> integratePoint(const Material& material, double elevat
                         conditions.strengthReduction};
   const StressUpdate update = material.law->integrateStress(step, variables, tangent);
   if (!update.hasConverged) return std::nullopt;
-  PointState state{update.stress, old.excessPressure, old.plasticStrain, update.yielding};
+  PointState state{update.stress, old.excessPressure, old.plasticStrain, update.yielding, old.waterCompression};
   if (state.yielding != Yielding::None) {
     // The deviatoric plastic strain e is the stress that was lost over 2 G, and its equivalent is sqrt(2/3) |e|.
     const Elasticity used = update.elasticity.value_or(step.elasticity);
@@ -31,6 +31,7 @@ std::optional<PointState> integratePoint(const Material& material, double elevat
   }
   if (const double water = poreWaterModulus(material, step.elasticity, conditions); water > 0) {
     state.excessPressure -= water * strain.head<3>().sum();
+    state.waterCompression -= strain.head<3>().sum();
     if (tangent != nullptr) tangent->topLeftCorner<3, 3>().array() += water;
   }
   return state;

@@ -12,6 +12,8 @@ struct PointState {
   double excessPressure = 0;
   double plasticStrain = 0;  ///< The equivalent deviatoric strain, summed over all steps.
   Yielding yielding = Yielding::None;
+  /// The volumetric strain by which undrained steps have compressed the pore water. Consolidation gives it back.
+  double waterCompression = 0;
 };
 
 /// By default undrained soil has no time to drain.
@@ -22,6 +24,8 @@ struct Conditions {
   bool drains = false;  ///< Undrained materials build up no pressure.
   /// The factor that divides the strength while a factor of safety is found.
   std::optional<double> strengthReduction;
+  /// In consolidation, the excess pore pressure at the corners of each element of the model, with a column for each.
+  std::shared_ptr<const Matrix> cornerPressures;
 };
 
 /// The bulk modulus that the pore water adds to a skeleton, which is zero where it drains.

@@ -72,8 +72,13 @@ PoreWater readPoreWater(const Field& table, const Material& material, double gra
   const double saturated = table.numberOr("saturated_unit_weight", dry * gravity) / gravity;
   if (saturated < dry * (1 - 1e-12))
     table["saturated_unit_weight"].fail("must not be less than the unit weight above water");
-  if (drainage == "non-porous" || (drainage.empty() && isStructure)) return {Drainage::NonPorous, dry};
-  return {drainage.starts_with("undrained") ? Drainage::Undrained : Drainage::Drained, saturated};
+  std::optional<Vec2> permeability;
+  if (const auto given = table.find("permeability")) {
+    const std::vector<Field> axes = given->is(Value::Kind::List) ? given->items(2) : std::vector{*given};
+    permeability = Vec2(axes.front().number(), axes.back().number());
+  }
+  if (drainage == "non-porous" || (drainage.empty() && isStructure)) return {Drainage::NonPorous, dry, permeability};
+  return {drainage.starts_with("undrained") ? Drainage::Undrained : Drainage::Drained, saturated, permeability};
 }
 
 /// K0nc is 1 - sin(phi) in soil (Jaky 1944), and else nu / (1 - nu).

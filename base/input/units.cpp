@@ -17,6 +17,9 @@ const std::map<Dimension, Units>& allUnits() {
   constexpr double kip = 0.45359237 * g;
   constexpr double inch2 = inch * inch;
   constexpr double foot2 = foot * foot;
+  constexpr double hour = 3600;
+  constexpr double day = 24 * hour;
+  constexpr double year = 365.25 * day;
   using enum Dimension;
   // clang-format off
   static const std::map<Dimension, Units> units = {
@@ -25,8 +28,12 @@ const std::map<Dimension, Units>& allUnits() {
       {Area, {{"m2", 1}, {"cm2", 1e-4}, {"mm2", 1e-6}, {"in2", inch2}, {"ft2", foot2}}},
       {SecondMoment, {{"m4", 1}, {"cm4", 1e-8}, {"mm4", 1e-12}, {"in4", inch2 * inch2}}},
       {Angle, {{"deg", 1}, {"degrees", 1}, {"°", 1}, {"rad", 1 / degree}}},
-      {Time, {{"s", 1}, {"sec", 1}, {"ms", 0.001}}},
-      {Velocity, {{"m/s", 1}, {"km/s", 1000}, {"cm/s", 0.01}, {"mm/s", 0.001}, {"in/s", inch}, {"ft/s", foot}}},
+      {Time, {{"s", 1}, {"sec", 1}, {"ms", 0.001}, {"min", 60}, {"h", hour}, {"d", day}, {"day", day}, {"days", day},
+              {"weeks", 7 * day}, {"yr", year}, {"year", year}, {"years", year}}},
+      {Velocity, {{"m/s", 1}, {"km/s", 1000}, {"cm/s", 0.01}, {"mm/s", 0.001}, {"in/s", inch}, {"ft/s", foot},
+                  {"m/d", 1 / day}, {"m/day", 1 / day}, {"m/yr", 1 / year}, {"ft/d", foot / day}}},
+      {Discharge, {{"m3/s", 1}, {"m3/min", 1.0 / 60}, {"m3/h", 1 / hour}, {"m3/d", 1 / day}, {"m3/day", 1 / day}, {"l/s", 0.001},
+                   {"l/min", 0.001 / 60}}},
       {Acceleration, {{"m/s2", 1}, {"cm/s2", 0.01}, {"mm/s2", 0.001}, {"gal", 0.01}, {"in/s2", inch}, {"ft/s2", foot}, {"g", g}}},
       {Gravities, {{"g", 1}, {"%g", 0.01}, {"mg", 0.001}, {"m/s2", 1 / g}, {"cm/s2", 0.01 / g}, {"gal", 0.01 / g}}},
       {Mass, {{"t", 1}, {"kg", 0.001}, {"lb", 0.45359237e-3}}},

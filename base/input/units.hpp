@@ -15,6 +15,7 @@ enum class Dimension {
   Angle,
   Time,
   Velocity,
+  Discharge,
   Acceleration,
   Gravities,  ///< An acceleration whose base unit is g.
   Mass,

@@ -93,7 +93,7 @@ class BasementReader {
   void readWall(const Field& wall) {
     b_.wallToe = depthInSoil(wall["toe"], b_.raftBottom(), "the raft");
     ShellForm form{wall.number("thickness")};
-    form.plasticMoment = readWallMoment(wall, model_.materials[materialOf(wall)]);
+    form.plasticMoment = readShellMoment(wall, model_.materials[materialOf(wall)]);
     addPart("wall", wall, materialOf(wall), form);
 
     for (int side = 0; side < sizeOf(b_.plan); ++side) {

@@ -62,6 +62,23 @@ MassDefinition readMass(const Field& table) {
   return {table.label(), readSelection(table["on"]), amount.number(), perArea, table.flag("weight")};
 }
 
+WellDefinition readWell(const Field& table, const ModelDefinition& model) {
+  WellDefinition well{table.label(), table.where()};
+  const Vec2 place = readPlanPoint(table["at"]);
+  const Vec2 screen = readPlanPoint(table["screen"]);
+  for (int axis = 0, given = 0; axis < 3; ++axis)
+    well.foot[axis] = axis == model.up ? screen.minCoeff() : place[given++];
+  well.length = screen.maxCoeff() - screen.minCoeff();
+  if (well.length == 0) table["screen"].fail("the two ends of the screen need different elevations");
+  well.radius = table.number("diameter") / 2;
+  const Field control = table.oneOf({"discharge", "level"});
+  (control.label() == "level" ? well.level : well.discharge) = control.number();
+  if (well.level && *well.level < screen.minCoeff())
+    control.fail("this elevation lies below the screen, so the well '{}' would be dry", well.name);
+  if (findNamed(model.heads, well.name) != nullptr) table.fail("a head has this name too");
+  return well;
+}
+
 Probe readProbe(const Field& table, const ModelDefinition& model) {
   Probe probe{table.label(), table.where(), table.vector("at")};
   if (const auto other = table.find("relative_to")) probe.relativeTo = other->vector();
@@ -113,6 +130,11 @@ void readConditions(const Field& root, ModelDefinition& model) {
     model.loads.push_back(readLoad(table));
   }
   for (const Field& table : root.entriesOf("masses")) model.masses.push_back(readMass(table));
+  for (const Field& table : root.entriesOf("heads")) {
+    HeadDefinition& head = model.heads.emplace_back(HeadDefinition{table.label(), readSelection(table["on"])});
+    if (const auto level = table.find("level")) head.level = level->number();
+  }
+  for (const Field& table : root.entriesOf("wells")) model.wells.push_back(readWell(table, model));
   for (const Field& table : root.entriesOf("probes")) {
     if (findNamed(model.probes, table.label()) != nullptr) table.fail("the model already has a probe of this name");
     model.probes.push_back(readProbe(table, model));

@@ -55,6 +55,7 @@ Vec3 readBeamCapacities(const Field& table, const Material& material) {
 Part readPart(const Field& table, const ModelDefinition& model) {
   Part part{table.label(), table.where(), table.has("group") ? table["group"].names() : Names{table.label()}};
   part.material = table["material"].among(namesOf(model.materials), "material");
+  if (!table.has("section") && !table.has("area")) part.isPermeable = table.flag("permeable");
   if (!table.has("thickness") && !table.has("section") && !table.has("area")) return part;
   const Field form = table.oneOf({"thickness", "section", "area"});
   const Material& material = model.materials[part.material];
@@ -66,7 +67,7 @@ Part readPart(const Field& table, const ModelDefinition& model) {
   if (form.label() == "thickness") {
     ShellForm shell = readShellForm(table, material);
     if (const auto normal = table.find("normal")) shell.normal = normal->direction();
-    shell.plasticMoment = readWallMoment(table, material);
+    shell.plasticMoment = readShellMoment(table, material);
     part.form = shell;
   } else {
     BeamForm beam = readBeamForm(table, material);
@@ -111,7 +112,7 @@ ShellForm readShellForm(const Field& table, const Material& material) {
           readStiffnessFactor(table, "membrane_factor", material)};
 }
 
-double readWallMoment(const Field& table, const Material& material) {
+double readShellMoment(const Field& table, const Material& material) {
   const std::optional<Field> given = findCapacity(table, "plastic_moment", material);
   if (!given) return unlimited;
   const double moment = given->quantity(Dimension::MomentPerLength);

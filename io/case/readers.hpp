@@ -18,7 +18,7 @@ std::optional<Embedding> readEmbedding(const Field& table);
 /// From the keys thickness, bending_factor and membrane_factor.
 ShellForm readShellForm(const Field& table, const Material& material);
 /// The `plastic_moment` of a shell, for each metre. It is infinite where none is given.
-double readWallMoment(const Field& table, const Material& material);
+double readShellMoment(const Field& table, const Material& material);
 /// From the keys section, bending_factor and unbraced_length.
 BeamForm readBeamForm(const Field& table, const Material& material);
 void readParts(const Field& parts, ModelDefinition& model);

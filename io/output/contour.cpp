@@ -177,29 +177,51 @@ Contour drawContour(const Model& model, const RowMatrix& displacements, double f
 }
 
 std::string drawSection(const SectionView& section) {
-  Box bounds;
-  for (const std::vector<Vec3>& patch : section.patches) {
-    for (const Vec3& point : patch) bounds.extend(point);
+  Eigen::AlignedBox2d bounds;
+  Range range{unlimited, -unlimited};
+  std::vector<Shape> outlines;
+  std::vector<Shape> present;
+  for (const std::vector<SectionView::Point>& patch : section.patches) {
+    Shape& outline = outlines.emplace_back();
+    for (const auto& [at, value, presence] : patch) {
+      bounds.extend(at);
+      outline.emplace_back(at.x(), at.y(), value, presence);
+    }
+    for (Vertex& v : present.emplace_back(clipped(outline, 0, 1))) {
+      v[3] = v[2];
+      range = {std::min(range.low, v[3]), std::max(range.high, v[3])};
+    }
   }
-  const Range range{bounds.min().z(), std::max(bounds.max().z(), bounds.min().z() + 1e-9)};
+  range = range.low > range.high ? Range{0, 1} : Range{range.low, std::max(range.high, range.low + 1e-6)};
   const Vec2 room(viewWidth - 170, viewHeight - 50);
-  const double scale = 1 / bounds.sizes().head<2>().cwiseQuotient(room).maxCoeff();
+  const double scale = 1 / bounds.sizes().cwiseQuotient(room).maxCoeff();
   const auto toView = [&](const Vec2& at) {
     return Vec2(60 + scale * (at.x() - bounds.min().x()), 30 + scale * (bounds.max().y() - at.y()));
   };
+  const auto inView = [&](Shape shape) {
+    for (Vertex& v : shape) v.head<2>() = toView(v.head<2>());
+    return shape;
+  };
+  const auto drawLines = [&](const std::vector<SectionView::Line>& lines, const char* style) {
+    std::string path;
+    for (const SectionView::Line& line : lines) {
+      Shape shape;
+      for (const Vec2& point : line) shape.emplace_back(point.x(), point.y(), 0, 0);
+      path += pathOf(inView(shape));
+    }
+    return fmt::format(R"(<path d="{}" fill="none" {}/>)", path, style);
+  };
   std::string svg;
-  for (const std::vector<Vec3>& patch : section.patches) {
-    Shape shape;
-    for (const Vec3& point : patch) shape.emplace_back() << toView(point.head<2>()), 0, point.z();
-    svg += paint(shape, false, range);
+  for (std::size_t p = 0; p < outlines.size(); ++p) {
+    if (std::any_of(outlines[p].begin(), outlines[p].end(), [](const Vertex& v) { return v[3] < 0; }))
+      svg += fmt::format(R"(<path d="{}Z" fill="#e4e0d8" stroke="#0003" stroke-width=".4"/>)",
+                         pathOf(inView(outlines[p])));
+    if (!present[p].empty()) svg += paint(inView(present[p]), false, range);
   }
-  for (const SectionView::Line& line : section.structure) {
-    Shape shape;
-    for (const Vec2& point : line) shape.emplace_back() << toView(point), 0, 0;
-    svg += fmt::format(R"(<path d="{}" stroke="#d62728" stroke-width="2.5"/>)", pathOf(shape));
-  }
-  const Vec2 low = toView(bounds.min().head<2>());
-  const Vec2 high = toView(bounds.max().head<2>());
+  svg += drawLines(section.flowLines, R"(stroke="#fff" stroke-width="1.2")") +
+         drawLines(section.structure, R"(stroke="#d62728" stroke-width="2.5")");
+  const Vec2 low = toView(bounds.min());
+  const Vec2 high = toView(bounds.max());
   const auto metres = [](double value) { return fmt::format("{:g} m", std::round(100 * value) / 100 + 0.0); };
   svg += svgText(low.x() - 4, low.y(), "end", metres(bounds.min().y())) +
          svgText(low.x() - 4, high.y() + 8, "end", metres(bounds.max().y())) +

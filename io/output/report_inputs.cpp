@@ -98,7 +98,8 @@ Html describeInputs(const Value& document, const Case& job, const Model& model) 
 
 Html describeCaveats(const std::vector<Analysis>& analyses, const Names& warnings) {
   Names assumptions = {
-      "Strains are small. Only von Mises shells and beams yield, and only with large_displacements do they buckle. "
+      "Strains are small. Shells and beams yield only if they are von Mises or have a plastic moment or force, and "
+      "buckle only with large_displacements. "
       "Tension is positive.",
       "Results hold for this mesh. Extremes at corners and point loads grow as it is refined."};
   for (const Analysis& analysis : analyses) {

@@ -69,11 +69,17 @@ class HardeningSoil final : public ConstitutiveLaw {
                                        curves.capAt(pressures[2]).through(pressures), soil_.referencePressure / 100});
   }
 
-  /// While its strength is reduced it is perfectly plastic, as Mohr-Coulomb is.
+  /// While its strength is reduced it is perfectly plastic, as Mohr-Coulomb is, with the stiffness Eur.
   StressUpdate integrateStress(const StrainStep& step, std::span<double> variables, Mat6* tangent) const override {
     const Strength strength = strength_.at(step.elevation);
-    if (step.strengthReduction)
-      return SoilSurfaces(strength.reducedBy(*step.strengthReduction), step.elasticity).integrateStress(step, tangent);
+    if (step.strengthReduction) {
+      StrainStep beyondSmallStrains = step;
+      beyondSmallStrains.elasticity.young *= soil_.unloading.young / elasticity().reference.young;
+      StressUpdate update = SoilSurfaces(strength.reducedBy(*step.strengthReduction), beyondSmallStrains.elasticity)
+                                .integrateStress(beyondSmallStrains, tangent);
+      update.elasticity = beyondSmallStrains.elasticity;
+      return update;
+    }
 
     SmallStrain::Factors factors;
     if (smallStrain_) factors = smallStrain_->advance(step.strain, variables.subspan(Strings), variables[MostTaut]);

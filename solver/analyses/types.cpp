@@ -5,7 +5,7 @@ namespace kingpost {
 // Each of these is in the folder of its analysis.
 // NOLINTBEGIN(readability-redundant-declaration): they seem so only where the library compiles as one unit.
 AnalysisReader readStatic, readModal, readResponseSpectrum, readStaged, readTimeHistory, readBuckling, readCyclic,
-    readSeismicCheck;
+    readSeismicCheck, readSeepage;
 // NOLINTEND(readability-redundant-declaration)
 
 const std::vector<AnalysisType>& analysisTypes() {
@@ -18,6 +18,7 @@ const std::vector<AnalysisType>& analysisTypes() {
       {"buckling", readBuckling},
       {"cyclic", readCyclic},
       {"seismic-check", readSeismicCheck},
+      {"seepage", readSeepage},
   };
   return types;
 }

@@ -72,13 +72,8 @@ void BarGroup::serialize(Archive& archive) {
   });
 }
 
-bool BarGroup::lockOff() {
-  bool wasAny = false;
-  for (BarState& bar : bars_) {
-    wasAny = wasAny || bar.law.axialStiffness == 0;
-    bar.law.axialStiffness = bar.stiffness;
-  }
-  return wasAny;
+void BarGroup::lockOff() {
+  for (BarState& bar : bars_) bar.law.axialStiffness = bar.stiffness;
 }
 
 void BarGroup::setDashpots(double ofStiffness, const Vector& velocities, double perStep) {

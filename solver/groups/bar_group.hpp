@@ -22,8 +22,8 @@ class BarGroup final : public AxialGroup {
   void serialize(Archive& archive) override;
   Energies energies() const override;
 
-  /// Bars that were being prestressed get their stiffness back. It returns whether there were any.
-  bool lockOff();
+  /// Bars that were being prestressed get their stiffness back.
+  void lockOff();
   /// Gives each bar that has a limit a dashpot of `ofStiffness` times its damping ratio and its stiffness. The limits
   /// hold for bar and dashpot together, so a slack bar carries nothing. The velocities after a step are `velocities`
   /// plus `perStep` times that step.

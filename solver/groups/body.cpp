@@ -174,10 +174,8 @@ bool Body::isFramework() const {
   return has(ElementGroup::Behaviour::Framework) && !has(ElementGroup::Behaviour::Ground);
 }
 
-bool Body::lockOffBars() {
-  bool wasAny = false;
-  for (BarGroup* bars : groups<BarGroup>()) wasAny = bars->lockOff() || wasAny;
-  return wasAny;
+void Body::lockOffBars() {
+  for (BarGroup* bars : groups<BarGroup>()) bars->lockOff();
 }
 
 void Body::resetDisplacements() {

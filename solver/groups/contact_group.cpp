@@ -14,7 +14,7 @@ Vec3 tractionOfSoil(const SolidGroup& solids, int solid, const ContactPoint& poi
   const Vec3 natural = nearestPoint(type, model.pointsOf(solid), point.at).natural;
   const Matrix corners = solids.atCorners(solid, [&](const SolidGroup::Point& p) {
     // The interface has its own steady pressure, which a solid without pores holds as part of its stress.
-    const double steady = p.steadyPressure - solids.water().pressure(model.elements[solid].id, solids.elevation(p));
+    const double steady = p.steadyPressure - solids.water().porePressure(model, solid, p.at);
     return Eigen::RowVectorXd(p.state.stress - (p.state.excessPressure + steady) * kelvin::identity());
   });
   const Vec6 stress = corners.transpose().lazyProduct(shapeAt(topology(type).linear, natural).values);
@@ -46,8 +46,7 @@ void ContactGroup::startHistory(const HistoryStart& start, const ElementGroup* p
       } else if (contact.isInterface) {
         next.state.traction = tractionOfSoil(body.solidsOf(contact.solid), contact.solid, point);
       }
-      if (contact.isInterface)
-        next.steadyPressure = start.water->pressure(model_->elements[contact.solid].id, point.at.dot(model_->up()));
+      if (contact.isInterface) next.steadyPressure = start.water->porePressure(*model_, contact.solid, point.at);
       own.push_back(next);
     }
   }

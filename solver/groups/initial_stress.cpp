@@ -27,7 +27,7 @@ void setStressAtRest(Body& body, const Water& water) {
   changePoints(body, [&](int e, SolidGroup::Point& point, std::span<double> variables) {
     const Material& material = model.materialOf(e);
     const double elevation = point.at[model.definition.up];
-    const double pressure = water.pressure(model.elements[e].id, elevation);
+    const double pressure = water.porePressure(model, e, point.at);
     const double vertical = pressure - overburden.stressAt(point.at, e);
     Vec6& stress = point.state.stress;
     stress.head<3>().setConstant(material.history.k0(-vertical) * vertical);
@@ -88,10 +88,14 @@ void confineByOverburden(Body& body) {
   });
 }
 
-void dissipateExcessPressure(Body& body) {
-  changePoints(body, [](int /*element*/, SolidGroup::Point& point, std::span<double> /*variables*/) {
-    point.state.excessPressure = 0;
+double dissipateExcessPressure(Body& body, bool alsoInUndrainedSoil) {
+  Vector largest = Vector::Zero(sizeOf(body.model().elements));
+  changePoints(body, [&](int e, SolidGroup::Point& point, std::span<double> /*variables*/) {
+    if (!alsoInUndrainedSoil && body.model().materialOf(e).water.drainage == Drainage::Undrained) return;
+    largest[e] = std::max(largest[e], std::abs(point.state.excessPressure));
+    point.state.excessPressure = point.state.waterCompression = 0;
   });
+  return largest.lpNorm<Eigen::Infinity>();
 }
 
 }  // namespace kingpost

@@ -19,7 +19,7 @@ bool overconsolidate(Body& body);
 /// cracking, although its stresses count from zero.
 void confineByOverburden(Body& body);
 
-/// Lets all excess pore pressure drain away. The stage takes up the imbalance that this leaves.
-void dissipateExcessPressure(Body& body);
+/// Lets excess pore pressure drain away, and returns the largest. The stage takes up the imbalance that this leaves.
+double dissipateExcessPressure(Body& body, bool alsoInUndrainedSoil);
 
 }  // namespace kingpost

@@ -36,13 +36,40 @@ PointState SolidGroup::stateAfter(int position, Index point, const Vector& nodal
                      variablesOf(position, point, variables), strain, conditions, tangent);
   if (!state) throw StressReturnError();
   state->stress.head<3>().array() += old.confinement;
+  if (const Matrix& shapes = (*kernels_)[position].cornerShapes; conditions.cornerPressures && shapes.size() > 0) {
+    state->excessPressure =
+        shapes.col(point).dot(conditions.cornerPressures->col(firstElement() + position).head(shapes.rows()));
+    state->waterCompression = 0;
+  }
   return *state;
+}
+
+Matrix SolidGroup::pressureForces(int element) const {
+  const Kernel& kernel = (*kernels_)[element - firstElement()];
+  Matrix forces = Matrix::Zero(sizeOf(kernel.dofs), kernel.cornerShapes.rows());
+  for (Index c = 0; c < forces.cols(); ++c) {
+    for (Index p = 0; p < kernel.stresses.count(); ++p)
+      kernel.stresses.addForces(p, kernel.cornerShapes(c, p) * kelvin::identity(), forces.col(c).data());
+  }
+  return forces;
+}
+
+Vector SolidGroup::sharesOf(int element, const std::function<double(const Point&)>& valueAt) const {
+  const Kernel& kernel = (*kernels_)[element - firstElement()];
+  Vector shares = Vector::Zero(kernel.cornerShapes.rows());
+  for (Index p = 0; p < kernel.stresses.count(); ++p)
+    shares += kernel.stresses.volume(p) * valueAt(points(element)[p]) * kernel.cornerShapes.col(p);
+  return shares;
 }
 
 double SolidGroup::excessPressureAfter(int element, const Step& step) const {
   const Material& material = model().materialOf(element);
-  if (material.water.drainage != Drainage::Undrained) return 0;
   const Kernel& kernel = (*kernels_)[element - firstElement()];
+  if (step.conditions.cornerPressures && kernel.cornerShapes.size() > 0)
+    return step.conditions.cornerPressures->col(element).head(kernel.cornerShapes.rows()).mean();
+  if (material.water.drainage == Drainage::NonPorous) return 0;
+  // A drained solid has an excess pressure only at the end of a stage that consolidates.
+  if (material.water.drainage == Drainage::Drained && kernel.cornerShapes.size() == 0) return 0;
   const Vector nodal = step.displacements(kernel.dofs);
   double sum = 0;
   double volume = 0;

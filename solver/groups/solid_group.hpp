@@ -43,6 +43,10 @@ class SolidGroup final : public PartGroup {
   Vector nodalForcesOf(int element) const override;
   Yielding yieldingOf(int element) const override;
 
+  /// Frees tet10 of soil that flows at constant volume from locking, which would hide its collapse. A mean pressure
+  /// cannot hold the weight within an element, so it adds the forces that do to `loads`.
+  void averageVolumeChanges(bool drains, Vector& loads);
+
   const Water& water() const { return *water_; }
   const std::vector<Point>& points(int element) const { return states_[element - firstElement()].points; }
   /// Shows each point, with its element and its law's variables, to a function that may run on several threads.
@@ -50,6 +54,15 @@ class SolidGroup final : public PartGroup {
   double elevation(const Point& point) const { return point.at[model().definition.up]; }
   /// Values at the corners, a row each, from a row of values at each point.
   Matrix atCorners(int element, const std::function<Eigen::RowVectorXd(const Point&)>& values) const;
+  Vector excessAtCorners(int element) const {
+    return atCorners(element,
+                     [](const Point& point) { return Eigen::RowVectorXd::Constant(1, point.state.excessPressure); });
+  }
+  /// For each corner of an element, the nodal forces that a unit pore pressure there applies. The transpose gives the
+  /// gain in volume at each corner.
+  Matrix pressureForces(int element) const;
+  /// The integral of a value times the linear shape function of each corner.
+  Vector sharesOf(int element, const std::function<double(const Point&)>& valueAt) const;
   /// The mean over an element.
   double excessPressureAfter(int element, const Step& step) const;
 
@@ -60,6 +73,7 @@ class SolidGroup final : public PartGroup {
     std::size_t firstForce;  ///< Its place among the forces of all elements.
     double shearModulus;     ///< Typical of it, for judging convergence.
     bool hasHourglassModes;
+    Matrix cornerShapes;  ///< The linear shape functions, with a column for each point. Only where water flows.
   };
 
   struct ElementState {

@@ -91,7 +91,7 @@ Vector SolidGroup::exactShare(int element, const Vec3& position, const Sampling&
   if (sampling.isLinear) return {};
   Vector share = Vector::Zero(OutputRowCount);
   if (model().materialOf(element).water.drainage == Drainage::NonPorous) return share;
-  share[PorePressureRow] = water_->pressure(model().elements[element].id, position[model().definition.up]);
+  share[PorePressureRow] = water_->porePressure(model(), element, position);
   share.segment<3>(EffectiveStressRow).setConstant(share[PorePressureRow]);
   return share;
 }

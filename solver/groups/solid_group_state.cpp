@@ -53,7 +53,7 @@ SolidGroup::Kernel SolidGroup::startElement(int position, const HistoryStart& st
   for (const QuadraturePoint& quadrature : stresses.rule().points) {
     Point& point = own.points.emplace_back(Point{x * quadrature.shape.values, 0, {}});
     if (material.water.drainage != Drainage::NonPorous)
-      point.steadyPressure = water_->pressure(element.id, elevation(point));
+      point.steadyPressure = water_->porePressure(model(), {e, quadrature.at});
   }
   own.variables.resize(own.points.size() * material.law->variableCount());
   const std::optional<int> old = positionIn(previous, position);
@@ -69,15 +69,23 @@ SolidGroup::Kernel SolidGroup::startElement(int position, const HistoryStart& st
               variablesOf(position, p, own.variables));
     }
   }
+  Matrix cornerShapes;
+  if (model().conducts(e) && material.water.drainage != Drainage::NonPorous) {
+    cornerShapes.resize(topology(element.cell.type).corners, stresses.count());
+    for (Index p = 0; p < stresses.count(); ++p)
+      cornerShapes.col(p) = shapeAt(topology(element.cell.type).linear, stresses.rule().points[p].at).values;
+  }
   const Point& first = own.points[0];
-  return {stresses, model().dofsOf(e), 0,
+  return {stresses,
+          model().dofsOf(e),
+          0,
           material.law->unloadingElasticity(first.state.stress, elevation(first)).shearModulus(),
-          yields && element.cell.type == CellType::Hex20};
+          yields && element.cell.type == CellType::Hex20,
+          cornerShapes};
 }
 
-/// Gives the points of a new material the total stress that they had. Excess pressure stays where the soil is still
-/// undrained, and where the soil now drains it is left to the stage to take up. The new law keeps the variables that
-/// the old one had under the same name.
+/// Gives the points of a new material the total stress that they had. The new law keeps the variables that the old one
+/// had under the same name.
 void SolidGroup::takeOver(int position, const ElementState& old, const Material& oldMaterial) {
   const Material& material = model().materialOf(firstElement() + position);
   ElementState& own = states_[position];
@@ -91,7 +99,7 @@ void SolidGroup::takeOver(int position, const ElementState& old, const Material&
     } else if (oldMaterial.water.drainage == Drainage::NonPorous) {
       state.stress += own.points[p].steadyPressure * kelvin::identity();
     }
-    if (material.water.drainage != Drainage::Undrained) state.excessPressure = 0;
+    if (material.water.drainage == Drainage::NonPorous) state.excessPressure = state.waterCompression = 0;
     if (!material.law->canYield()) state.plasticStrain = 0;
     for (const auto& [name, span] : spans) {
       const auto same = oldSpans.find(name);
@@ -100,6 +108,28 @@ void SolidGroup::takeOver(int position, const ElementState& old, const Material&
                   &variablesOf(position, p, own.variables)[span.first]);
     }
   }
+}
+
+void SolidGroup::averageVolumeChanges(bool drains, Vector& loads) {
+  const auto kernels = std::make_shared<std::vector<Kernel>>(*kernels_);
+  for (int i = 0; i < count(); ++i) {
+    const int e = firstElement() + i;
+    const Material& material = model().materialOf(e);
+    if (model().elements[e].cell.type != CellType::Tet10 || !material.isSoil()) continue;
+    const bool isUndrained = material.water.drainage == Drainage::Undrained && !drains;
+    if (!isUndrained && material.law->soilStrength()->reference.friction > 0) continue;
+    Kernel& kernel = (*kernels)[i];
+    StrainField field = kernel.stresses.field();
+    Matrix hydrostatic(6, kernel.stresses.count());
+    const double unitWeight = densityOf(e) * model().definition.gravity;
+    for (Index p = 0; p < hydrostatic.cols(); ++p)
+      hydrostatic.col(p) = unitWeight * (elevation(points(e)[p]) - elevation(points(e)[0])) * kelvin::identity();
+    loads(kernel.dofs) -= field.forces(hydrostatic);
+    field.averageVolumeChange();
+    loads(kernel.dofs) += field.forces(hydrostatic);
+    kernel.stresses = StressPoints(std::move(field), false);
+  }
+  kernels_ = kernels;
 }
 
 void SolidGroup::changePoints(const std::function<void(int, Point&, std::span<double>)>& change) {
@@ -123,6 +153,10 @@ void SolidGroup::serialize(Archive& archive) {
   });
   ofPoints("excess_pore_pressure",
            [](PointState& state, const Archive::Visitor& visit) { visit(state.excessPressure); });
+  if (archive.format() >= Archive::firstFormatWithTime) {
+    ofPoints("water_compression",
+             [](PointState& state, const Archive::Visitor& visit) { visit(state.waterCompression); });
+  }
   ofPoints("plastic_strain", [](PointState& state, const Archive::Visitor& visit) { visit(state.plasticStrain); });
   ofPoints("yielding", [](PointState& state, const Archive::Visitor& visit) {
     auto number = static_cast<double>(state.yielding);

@@ -35,11 +35,26 @@ Cholesky::Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size), plac
 
 bool Cholesky::prepare(const SymmetricMatrix& a) {
   singleValues_.resize(0);
+  signs_.resize(0);
   return factorisePanels(shape_, a, values_);
+}
+
+bool Cholesky::prepareQuasiDefinite(const SymmetricMatrix& a, Index negatives) {
+  singleValues_.resize(0);
+  signs_.resize(size());
+  for (Index i = 0; i < size(); ++i) signs_[i] = shape_.order[i] < size() - negatives ? 1 : -1;
+  return factorisePanels(shape_, a, values_, signs_);
+}
+
+Matrix Cholesky::solve(const Matrix& b) const {
+  Matrix y = forward(b);
+  if (signs_.size() > 0) y.array().colwise() *= signs_.array();
+  return backward(y);
 }
 
 bool Cholesky::prepareInSinglePrecision(const SymmetricMatrix& a) {
   values_.resize(0);
+  signs_.resize(0);
   return factorisePanels(shape_, a, singleValues_);
 }
 

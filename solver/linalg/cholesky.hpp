@@ -14,7 +14,11 @@ class Cholesky final : public LinearSolver {
 
   [[nodiscard]] bool prepare(const SymmetricMatrix& a) override;
 
-  /// The same in single precision, in half the time and memory. Its solves take one side, and need refinement.
+  /// The same for a quasi-definite matrix, whose last `negatives` unknowns have a negative definite block. It has a
+  /// factor A = F diag(signs) F' in any order of the unknowns (Vanderbei 1995).
+  [[nodiscard]] bool prepareQuasiDefinite(const SymmetricMatrix& a, Index negatives);
+
+  /// The first in single precision, in half the time and memory. Its solves take one side, and need refinement.
   [[nodiscard]] bool prepareInSinglePrecision(const SymmetricMatrix& a);
   bool isSinglePrecision() const { return singleValues_.size() > 0; }
 
@@ -25,7 +29,7 @@ class Cholesky final : public LinearSolver {
   }
   double flops() const { return shape_.flops(); }
 
-  Matrix solve(const Matrix& b) const override { return backward(forward(b)); }
+  Matrix solve(const Matrix& b) const override;
   /// F^-1 b
   Matrix forward(const Matrix& b) const;
   /// F^-T y
@@ -46,6 +50,7 @@ class Cholesky final : public LinearSolver {
 
   Supernodes shape_;
   Vector values_;
+  Vector signs_;  ///< Empty if the matrix is positive definite.
   Eigen::VectorXf singleValues_;
   std::vector<int> trunkRows_;
   std::vector<int> placeInTrunk_;

@@ -32,7 +32,8 @@ constexpr auto routineFor(auto* ofDoubles, auto* ofFloats) {
 template <class Entry>
 class Factoriser {
  public:
-  Factoriser(const Supernodes& shape, Entry* values) : shape_(shape), values_(values), sources_(shape.panels.size()) {
+  Factoriser(const Supernodes& shape, Entry* values, const Vector& signs)
+      : shape_(shape), values_(values), signs_(signs), sources_(shape.panels.size()) {
     for (int s = 0; s < sizeOf(shape.panels); ++s) {
       const Panel& panel = shape.panels[s];
       for (int i = panel.width; i < panel.height; ++i) {
@@ -73,16 +74,53 @@ class Factoriser {
     } else {
       for (int strip = 0; strip < strips; ++strip) update(s, strip, 0, 1);
     }
-    int failure = 0;
-    Entry* top = columnOf(panel, 0);
-    routineFor<Entry>(dpotrf_, spotrf_)("L", &panel.width, top, &panel.height, &failure);
-    routineFor<Entry>(cblas_dtrsm, cblas_strsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
-                                                panel.height - panel.width, panel.width, 1, top, panel.height,
-                                                top + panel.width, panel.height);
-    return failure == 0;
+    for (int first = 0, end = 0; first < panel.width; first = end) {
+      while (end < panel.width && signOf(panel, end) == signOf(panel, first)) ++end;
+      if (!factoriseColumns(panel, first, end)) return false;
+    }
+    return true;
   }
 
  private:
+  Entry signOf(const Panel& panel, int column) const {
+    return signs_.size() == 0 ? 1 : static_cast<Entry>(signs_[panel.firstColumn + column]);
+  }
+
+  /// Factorises a run of columns with one sign, and takes it from the rest of its panel.
+  bool factoriseColumns(const Panel& panel, int first, int end) const {
+    const Entry sign = signOf(panel, first);
+    const int width = end - first;
+    Entry* top = columnOf(panel, first) + first;
+    for (int j = 0; sign < 0 && j < width; ++j)
+      Eigen::VectorX<Entry>::Map(top + Index{j} * panel.height + j, panel.height - first - j) *= sign;
+    int failure = 0;
+    routineFor<Entry>(dpotrf_, spotrf_)("L", &width, top, &panel.height, &failure);
+    routineFor<Entry>(cblas_dtrsm, cblas_strsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                                                panel.height - end, width, 1, top, panel.height, top + width,
+                                                panel.height);
+    if (const int rest = panel.width - end; rest > 0) {
+      Entry* next = columnOf(panel, end) + end;
+      routineFor<Entry>(cblas_dsyrk, cblas_ssyrk)(CblasColMajor, CblasLower, CblasNoTrans, rest, width, -sign,
+                                                  top + width, panel.height, 1, next, panel.height);
+      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(CblasColMajor, CblasNoTrans, CblasTrans, panel.height - panel.width,
+                                                  rest, width, -sign, top + width + rest, panel.height, top + width,
+                                                  panel.height, 1, next + rest, panel.height);
+    }
+    return failure == 0;
+  }
+
+  /// Some rows of a panel with each column times its sign, and their stride.
+  std::pair<const Entry*, int> signedRows(const Panel& panel, int first, int count) const {
+    if (signs_.size() == 0) return {columnOf(panel, 0) + first, panel.height};
+    thread_local std::vector<Entry> copy;
+    copy.resize(Index{count} * panel.width);
+    for (int j = 0; j < panel.width; ++j) {
+      Eigen::VectorX<Entry>::Map(&copy[Index{j} * count], count) =
+          signOf(panel, j) * Eigen::VectorX<Entry>::Map(columnOf(panel, j) + first, count);
+    }
+    return {copy.data(), count};
+  }
+
   Entry* columnOf(const Panel& panel, int column) const {
     return values_ + panel.firstValue + Index{column} * panel.height;
   }
@@ -115,9 +153,10 @@ class Factoriser {
       const int count = placeOf(source, edge(band + 1)) - firstRow;
       if (columns == 0 || count == 0) continue;
       const int* rows = shape_.rowsOf(source);
-      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(
-          CblasColMajor, CblasNoTrans, CblasTrans, count, columns, source.width, 1, columnOf(source, 0) + firstRow,
-          source.height, columnOf(source, 0) + firstColumn, source.height, 0, products.data(), count);
+      const auto [across, stride] = signedRows(source, firstColumn, columns);
+      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(CblasColMajor, CblasNoTrans, CblasTrans, count, columns, source.width,
+                                                  1, columnOf(source, 0) + firstRow, source.height, across, stride, 0,
+                                                  products.data(), count);
       places.resize(count);
       for (int i = 0; i < count; ++i) places[i] = placeOfRow[rows[firstRow + i]];
       const int* place = places.data();
@@ -131,15 +170,17 @@ class Factoriser {
 
   const Supernodes& shape_;
   Entry* values_;
+  const Vector& signs_;
   std::vector<std::vector<int>> sources_;  ///< For each panel, the earlier panels that have rows among its columns.
 };
 
 }  // namespace
 
 template <class Entry>
-bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Eigen::VectorX<Entry>& values) {
+bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Eigen::VectorX<Entry>& values,
+                     const Vector& signs) {
   values.resize(shape.values);
-  const Factoriser factoriser(shape, values.data());
+  const Factoriser factoriser(shape, values.data(), signs);
   factoriser.load(a);
   std::atomic<bool> isPositive = true;
   parallelFor(sizeOf(shape.subtrees), [&](int t) {
@@ -152,7 +193,7 @@ bool factorisePanels(const Supernodes& shape, const SymmetricMatrix& a, Eigen::V
          std::all_of(shape.trunk.begin(), shape.trunk.end(), [&](int s) { return factoriser.factorisePanel(s, true); });
 }
 
-template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Vector&);
-template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Eigen::VectorXf&);
+template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Vector&, const Vector&);
+template bool factorisePanels(const Supernodes&, const SymmetricMatrix&, Eigen::VectorXf&, const Vector&);
 
 }  // namespace kingpost

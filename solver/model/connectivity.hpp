@@ -13,6 +13,12 @@ struct SolidFace {
 /// The same face, or any edge or node of an element, on the element's own nodes.
 Cell ownFace(const Model& model, const SolidFace& face);
 
+/// The reverse of that.
+inline Cell onMesh(const Model& model, Cell cell) {
+  for (int& node : cell.nodes) node = model.nodes.origin[node];
+  return cell;
+}
+
 /// Which elements meet at the nodes of the mesh.
 class Connectivity {
  public:

@@ -75,6 +75,23 @@ struct MassDefinition {
   bool weighs = true;
 };
 
+struct HeadDefinition {
+  std::string name;
+  Selection on;
+  std::optional<double> level;  ///< Without it, each face has the given level of the soil behind it.
+};
+
+/// It has either a discharge or a level.
+struct WellDefinition {
+  std::string name;
+  std::string where;
+  Vec3 foot;  ///< The lower end of its screen.
+  double length = 0;
+  double radius = 0;
+  std::optional<double> discharge;
+  std::optional<double> level;
+};
+
 struct Probe {
   std::string name;
   std::string where;
@@ -160,6 +177,8 @@ struct ModelDefinition {
   BoxBoundary boundary;
   std::vector<LoadDefinition> loads;
   std::vector<MassDefinition> masses;
+  std::vector<HeadDefinition> heads;
+  std::vector<WellDefinition> wells;
   std::vector<Probe> probes;
   std::vector<Separation> separations;
   std::vector<Weld> welds;

@@ -47,6 +47,9 @@ struct Model {
   std::vector<int> elementOfId;        ///< For each element of the whole model, its position here or -1.
   std::vector<bool> isElement;         ///< For each cell, whether the whole model has it.
   NodeCopies nodes;
+  /// Where water flows, each element that conducts it has a number here for each of its nodes. See numberPoreNodes.
+  std::vector<std::vector<int>> poreNodes;
+  int poreNodeCount = 0;
   DofMap dofs;
   Constraints constraints;
   Couplings couplings;
@@ -84,6 +87,10 @@ struct Model {
   const Material& materialOf(int element) const { return definition.materials[elements[element].material]; }
   const Cell& meshCellOf(int element) const { return mesh.cells[elements[element].meshCell]; }
   PartKind kindOf(int element) const { return partOf(element).kind(); }
+  bool isPorous(int element) const {
+    return kindOf(element) == PartKind::Solid && materialOf(element).water.drainage != Drainage::NonPorous;
+  }
+  bool conducts(int element) const { return !poreNodes.empty() && !poreNodes[element].empty(); }
   Points pointsOf(int element) const { return coordinates(mesh, elements[element].cell); }
   /// The first element of a part, and the one after its last.
   std::pair<int, int> elementsOfPart(int part) const;

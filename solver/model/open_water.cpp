@@ -70,8 +70,7 @@ int ownWater(const Model& model, const Water& water, const OpenFace& face, bool 
   const bool isUp = facesUp(model, face.cell);
   if (shell >= 0 && water.hasZone(shell) && (hasSolid || isUp)) return shell;
   if (isUp && hasSolid) return solid >= 0 ? solid : shell;
-  if (shell < 0 && (model.materialOf(face.solid).water.drainage != Drainage::NonPorous || water.hasZone(solid)))
-    return solid;
+  if (shell < 0 && (model.isPorous(face.solid) || water.hasZone(solid))) return solid;
   return undecided;
 }
 
@@ -106,6 +105,8 @@ std::vector<OpenFace> OpenFaceFinder::find(const Model& model, const Water& wate
   const auto add = [&](OpenFace face, const std::optional<int>& beyond, bool hasSolid) {
     if (!beyond && isBoundary(model, isFixed, face.cell)) return;
     face.beyond = beyond ? *beyond : ownWater(model, water, face, hasSolid);
+    face.space = beyond;
+    if (face.solid >= 0) face.beyond = water.pondAt(onMesh(model, face.cell)).value_or(face.beyond);
     faces.push_back(std::move(face));
   };
 
@@ -146,12 +147,16 @@ void addOpenWater(const Model& model, const Water& water, const std::vector<Open
   }
 }
 
+bool isBareSoil(const Model& model, const OpenFace& face) { return face.shell < 0 && model.isPorous(face.solid); }
+
+bool isDugFloor(const Model& model, const Plan& plan, const OpenFace& face) {
+  return face.solid >= 0 && isDug(plan, face) && outwardNormal(model, face.cell).dot(model.up()) >= 0.9;
+}
+
 std::vector<int> dugFloorNodes(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces) {
   std::vector<int> nodes;
   for (const OpenFace& face : faces) {
-    if (face.solid >= 0 && face.beyond != Water::ofTable && plan.dug[face.beyond] &&
-        outwardNormal(model, face.cell).dot(model.up()) >= 0.9)
-      nodes.insert(nodes.end(), face.cell.nodes.begin(), face.cell.nodes.end());
+    if (isDugFloor(model, plan, face)) nodes.insert(nodes.end(), face.cell.nodes.begin(), face.cell.nodes.end());
   }
   return sortedSet(std::move(nodes));
 }

@@ -8,10 +8,11 @@ namespace kingpost {
 
 /// A side of a solid or of a shell that no solid covers.
 struct OpenFace {
-  Cell cell;   ///< Its normal points into the open. It is on the nodes of the shell, where there is one.
-  int beyond;  ///< The element of the whole model whose water is outside it, or Water::ofTable.
-  int solid;   ///< The one behind it in the stage's model, or -1.
-  int shell;   ///< The same.
+  Cell cell;                 ///< Its normal points into the open. It is on the nodes of the shell, where there is one.
+  int beyond;                ///< The element of the whole model whose water is outside it, or Water::ofTable.
+  int solid;                 ///< The one behind it in the stage's model, or -1.
+  int shell;                 ///< The same.
+  std::optional<int> space;  ///< The absent solid of the whole model that lies beyond it.
 };
 
 Vec3 outwardNormal(const Model& model, const Cell& face);
@@ -35,6 +36,11 @@ class OpenFaceFinder {
 
 void addOpenWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces, LoadCase& load);
 
+/// Whether it is of porous soil, without a shell.
+bool isBareSoil(const Model& model, const OpenFace& face);
+/// Whether digging has laid it open.
+inline bool isDug(const Plan& plan, const OpenFace& face) { return face.space && plan.dug[*face.space]; }
+bool isDugFloor(const Model& model, const Plan& plan, const OpenFace& face);
 /// The nodes of the floors that digging has laid open.
 std::vector<int> dugFloorNodes(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces);
 

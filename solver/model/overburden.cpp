@@ -63,16 +63,22 @@ Overburden::Column Overburden::above(const Vec3& point, int element) const {
   Eigen::BVIntersect(lids_->tree, query);
   const double elevation = point.dot(model_.up());
   Column column{-weightUpTo(element, elevation)};
+  column.weightBelowTop = column.weight;
+  std::vector<Vec2> heightsAndWeights;
   for (const Lid* lid : query.lids) {
     Vec3 shares;
     for (int c = 0; c < 3; ++c)
       shares[c] = cross(lid->corners.at((c + 1) % 3) - query.at, lid->corners.at((c + 2) % 3) - query.at);
     const double height = shares.dot(lid->elevations) / shares.sum();
     if ((lid->sign * shares).minCoeff() < 0 || height <= elevation) continue;
-    column.weight += lid->sign * weightUpTo(lid->element, height);
-    if (lid->isOpen) column.openWater += lid->sign * water_.pressure(model_.elements[lid->element].id, height);
-    column.top = std::max(column.top, height);
+    column.weight += heightsAndWeights.emplace_back(height, lid->sign * weightUpTo(lid->element, height))[1];
+    if (lid->isOpen)
+      column.openWater +=
+          lid->sign * water_.porePressure(model_, lid->element, point + (height - elevation) * model_.up());
+    if (lid->isOpen && height < column.top) std::tie(column.top, column.topElement) = std::pair(height, lid->element);
   }
+  for (const Vec2& lid : heightsAndWeights)
+    column.weightBelowTop += lid[0] <= column.top + model_.tolerance() ? lid[1] : 0;
   return column;
 }
 

@@ -11,9 +11,12 @@ namespace kingpost {
 class Overburden {
  public:
   struct Column {
-    double weight = 0;        ///< Of the solids with their pore water, on each square metre.
-    double openWater = 0;     ///< What water adds that stands on them at their own pore pressure.
-    double top = -unlimited;  ///< The elevation of the highest face.
+    double weight = 0;     ///< Of the solids with their pore water, on each square metre.
+    double openWater = 0;  ///< What water adds that stands on them at their own pore pressure.
+    // Of the first open face above the point.
+    double top = unlimited;
+    int topElement = -1;
+    double weightBelowTop = 0;
   };
 
   Overburden(const Model& model, const Water& water);
@@ -31,7 +34,7 @@ class Overburden {
   struct Lids;
 
   Vec2 inPlan(const Vec3& point) const;
-  double levelIn(int element) const { return water_.kinks(model_.elements[element].id)[0].at; }
+  double levelIn(int element) const { return water_.saturatedLevel(model_, element); }
   /// The integral of an element's unit weight, from an arbitrary level.
   double weightUpTo(int element, double elevation) const;
   void addLids(const Cell& face, int element, bool isOpen);

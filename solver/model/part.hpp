@@ -89,6 +89,7 @@ struct Part {
   int material = 0;
   Form form;
   std::optional<Vec3> orientation;  ///< A beam's depth, or a shell's axis 1.
+  bool isPermeable = false;         ///< Although it is of shells, or of a non-porous material.
 };
 
 }  // namespace kingpost

@@ -76,9 +76,12 @@ void Plan::setPresence(const std::vector<Target>& targets, bool present, bool is
       changes = hadMass[m] != present;
       configuration.masses[m] = present;
     }
-    const bool isOnlyMass = mass != nullptr && findNamed(whole.definition.parts, target.name) == nullptr;
+    const bool isOutlet = findNamed(whole.definition.heads, target.name) != nullptr ||
+                          findNamed(whole.definition.wells, target.name) != nullptr;
+    if (isOutlet) changes = (present ? closed.erase(target.name) > 0 : closed.insert(target.name).second) || changes;
     std::vector<int> elements;
-    if (!isOnlyMass) elements = elementsOf(whole, target);
+    if ((mass == nullptr && !isOutlet) || findNamed(whole.definition.parts, target.name) != nullptr)
+      elements = elementsOf(whole, target);
     for (const int e : elements) {
       if (wasActive[e] == present) continue;
       changes = true;
@@ -187,6 +190,33 @@ std::vector<bool> Plan::everYielding(const Model& whole, const StageSequence& se
     if (next == sizeOf(sequence.stages)) return yields;
     plan.apply(sequence.stages[next], false);
   }
+}
+
+/// A side that an excavation reaches is a plane of symmetry, or a face of a slice.
+std::vector<AxisPlane> Plan::farSides(const Model& whole, const StageSequence& sequence) {
+  Plan plan(whole);
+  plan.apply(sequence.start, true);
+  Box ground;
+  Box pit;
+  for (const Stage& stage : sequence.stages) {
+    plan.apply(stage, false);
+    for (int e = 0; e < sizeOf(whole.elements); ++e) {
+      if (whole.kindOf(e) != PartKind::Solid) continue;
+      for (const int node : whole.elements[e].cell.nodes) {
+        ground.extend(whole.mesh.points[node]);
+        if (plan.dug[e]) pit.extend(whole.mesh.points[node]);
+      }
+    }
+  }
+  const ModelDefinition& definition = whole.definition;
+  const bool isBoxWithPit = definition.boundary.sides != Side::Free && definition.heads.empty() && !pit.isEmpty();
+  if (!isBoxWithPit && !std::holds_alternative<Basement>(definition.meshSource)) return {};
+  std::vector<AxisPlane> sides;
+  for (const int axis : {(definition.up + 1) % 3, (definition.up + 2) % 3}) {
+    if (pit.min()[axis] > ground.min()[axis] + whole.tolerance()) sides.push_back({axis, ground.min()[axis]});
+    if (pit.max()[axis] < ground.max()[axis] - whole.tolerance()) sides.push_back({axis, ground.max()[axis]});
+  }
+  return sides;
 }
 
 }  // namespace kingpost

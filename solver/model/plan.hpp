@@ -16,11 +16,14 @@ struct Plan {
   void apply(const Stage& stage, bool isStart);
   /// Whether an element's material yields, or a later stage may give it one that does.
   static std::vector<bool> everYielding(const Model& whole, const StageSequence& sequence);
+  /// The sides of the model's box that keep their water level in steady flow without a head of their own.
+  static std::vector<AxisPlane> farSides(const Model& whole, const StageSequence& sequence);
 
   const Model& whole;
   Configuration configuration;
   Water water;
-  std::vector<bool> dug;  ///< Removed by a stage, and not put back.
+  std::vector<bool> dug;         ///< Removed by a stage, and not put back.
+  std::set<std::string> closed;  ///< The heads and wells that are absent.
 
   std::map<int, double> prestress;  ///< Of this stage alone, for each bar.
   Names warnings;                   ///< Of this stage alone.

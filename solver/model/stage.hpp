@@ -4,7 +4,7 @@
 
 namespace kingpost {
 
-/// The name of a part, a group or a mass, as a stage uses it.
+/// The name of a part, a group, a mass, a head or a well, as a stage uses it.
 struct Target {
   std::string name;
   std::string where;
@@ -36,6 +36,16 @@ struct Stage {
   bool resetsDisplacements = false;
   bool findsSafety = false;
   bool drains = false;
+  bool hasSteadyFlow = false;
+  double duration = 0;
+  std::optional<double> excessLimit;  ///< After its duration, it waits until the excess pore pressure is this small.
+
+  bool consolidates() const { return duration > 0 || excessLimit; }
+  /// Whether it only lets time pass.
+  bool onlyWaits() const {
+    return add.empty() && remove.empty() && materials.empty() && loads.empty() && !waterLevel && water.empty() &&
+           prestress.empty();
+  }
 };
 
 enum class InitialStress { K0, Gravity, None };

@@ -4,6 +4,7 @@
 
 #include "base/disjoint_sets.hpp"
 #include "base/parallel.hpp"
+#include "base/sorted.hpp"
 
 namespace kingpost {
 
@@ -55,6 +56,44 @@ double Water::highestLevel() const {
     if (zone) highest = std::max(highest, zone->level);
   }
   return highest;
+}
+
+double Water::headAt(const Model& model, const ElementPoint& point) const {
+  const ModelElement& element = model.elements[point.element];
+  const Vector shape = shapeAt(element.cell.type, point.natural).values;
+  if (isSolved(model, point.element)) return solved->atNodes[element.id].dot(shape);
+  const double elevation = model.pointsOf(point.element).row(up_).dot(shape);
+  return elevation + pressure(element.id, elevation) / unitWeight;
+}
+
+double Water::porePressure(const Model& model, const ElementPoint& point) const {
+  const ModelElement& element = model.elements[point.element];
+  const Vector shape = shapeAt(element.cell.type, point.natural).values;
+  const double elevation = model.pointsOf(point.element).row(up_).dot(shape);
+  if (!isSolved(model, point.element)) return pressure(element.id, elevation);
+  return unitWeight * std::max(0.0, solved->atNodes[element.id].dot(shape) - elevation);
+}
+
+double Water::porePressure(const Model& model, int solid, const Vec3& position) const {
+  if (!isSolved(model, solid)) return pressure(model.elements[solid].id, position[up_]);
+  return porePressure(model,
+                      {solid, nearestPoint(model.elements[solid].cell.type, model.pointsOf(solid), position).natural});
+}
+
+double Water::saturatedLevel(const Model& model, int solid) const {
+  const int id = model.elements[solid].id;
+  return isSolved(model, solid) ? solved->levels[id] : givenLevel(id);
+}
+
+void Water::addPond(double level, const std::vector<Cell>& faces) {
+  sources_.push_back(sizeOf(zones_));
+  zones_.emplace_back(WaterZone{level});
+  for (const Cell& face : faces) ponds_.try_emplace(sortedSet(cornersOf(face)), sources_.back());
+}
+
+std::optional<int> Water::pondAt(const Cell& face) const {
+  const auto pond = ponds_.find(sortedSet(cornersOf(face)));
+  return pond == ponds_.end() ? std::nullopt : std::optional(pond->second);
 }
 
 void Water::set(int element, const std::optional<WaterZone>& zone) {
@@ -141,6 +180,12 @@ std::vector<IntegrationPoint> submergedPoints(const Model& model, const Water& w
   const int id = model.elements[element].id;
   const int up = model.definition.up;
   const Points x = model.pointsOf(element);
+  if (water.isSolved(model, element)) {
+    const double level = water.saturatedLevel(model, element);
+    std::vector<IntegrationPoint> points = integrationPoints(model.elements[element].cell.type, x, {{up, level}});
+    std::erase_if(points, [&](const IntegrationPoint& point) { return point.position[up] >= level; });
+    return points;
+  }
   if (water.pressure(id, x.row(up).minCoeff()) == 0) return {};
   std::vector<IntegrationPoint> points = integrationPoints(model.elements[element].cell.type, x, water.kinks(id));
   std::erase_if(points, [&](const IntegrationPoint& point) { return water.pressure(id, point.position[up]) == 0; });

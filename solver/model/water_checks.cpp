@@ -12,32 +12,8 @@ namespace {
 /// In kPa.
 constexpr double negligiblePressure = 1;
 
-bool isBareSoil(const Model& model, const OpenFace& face) {
-  return face.shell < 0 && model.materialOf(face.solid).water.drainage != Drainage::NonPorous;
-}
-
 double pressureOn(const Model& model, const Water& water, int element, const Cell& cell) {
   return water.pressure(element, centreOf(model.mesh, cell).dot(model.up()));
-}
-
-void warnOfBareWetSoil(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
-                       const std::string& where, Reporter& reporter) {
-  double most = negligiblePressure;
-  const OpenFace* worst = nullptr;
-  for (const OpenFace& face : faces) {
-    if (!isBareSoil(model, face)) continue;
-    const double surplus = pressureOn(model, water, model.elements[face.solid].id, face.cell) -
-                           pressureOn(model, water, face.beyond, face.cell);
-    if (surplus <= most) continue;
-    most = surplus;
-    worst = &face;
-  }
-  if (worst == nullptr) return;
-  reporter.warn(fmt::format(
-      "{}: the pore pressure in '{}' is {:.3g} kPa higher than the water outside its bare face at {}, which pushes "
-      "that face out; lower the water in it with 'water', give the excavation a level, or if it is concrete give it "
-      "drainage = \"non-porous\"",
-      where, model.partOf(worst->solid).name, most, formatPoint(centreOf(model.mesh, worst->cell))));
 }
 
 /// Joins the faces that bound one body of water. At an edge under water, a face's neighbour is the first one that a
@@ -71,6 +47,28 @@ DisjointSets bodiesOfWater(const Model& model, const Water& water, const std::ve
   return bodies;
 }
 
+}  // namespace
+
+void warnOfBareWetSoil(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
+                       const std::string& where, Reporter& reporter) {
+  double most = negligiblePressure;
+  const OpenFace* worst = nullptr;
+  for (const OpenFace& face : faces) {
+    if (!isBareSoil(model, face)) continue;
+    const double surplus = pressureOn(model, water, model.elements[face.solid].id, face.cell) -
+                           pressureOn(model, water, face.beyond, face.cell);
+    if (surplus <= most) continue;
+    most = surplus;
+    worst = &face;
+  }
+  if (worst == nullptr) return;
+  reporter.warn(fmt::format(
+      "{}: the pore pressure in '{}' is {:.3g} kPa higher than the water outside its bare face at {}, which pushes "
+      "that face out; lower the water in it with 'water', give the excavation a level, or if it is concrete give it "
+      "drainage = \"non-porous\"",
+      where, model.partOf(worst->solid).name, most, formatPoint(centreOf(model.mesh, worst->cell))));
+}
+
 void warnOfFloodedRooms(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
                         const std::string& where, Reporter& reporter) {
   DisjointSets bodies = bodiesOfWater(model, water, faces);
@@ -92,14 +90,6 @@ void warnOfFloodedRooms(const Model& model, const Water& water, const std::vecto
         formatPoint(centreOf(model.mesh, face.cell))));
     return;
   }
-}
-
-}  // namespace
-
-void warnOfDoubtfulWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
-                         const std::string& where, Reporter& reporter) {
-  warnOfBareWetSoil(model, water, faces, where, reporter);
-  warnOfFloodedRooms(model, water, faces, where, reporter);
 }
 
 }  // namespace kingpost

@@ -4,9 +4,11 @@
 
 namespace kingpost {
 
-/// Warns of water that is probably not meant: pore pressure that is left at a bare face of soil, and the table's water
-/// within a structure that shuts it out.
-void warnOfDoubtfulWater(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
-                         const std::string& where, Reporter& reporter);
+/// Warns of pore pressure behind a bare face that no open water holds back.
+void warnOfBareWetSoil(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
+                       const std::string& where, Reporter& reporter);
+/// Warns of water that the table puts into a closed room.
+void warnOfFloodedRooms(const Model& model, const Water& water, const std::vector<OpenFace>& faces,
+                        const std::string& where, Reporter& reporter);
 
 }  // namespace kingpost

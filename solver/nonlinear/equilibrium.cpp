@@ -71,7 +71,7 @@ SymmetricMatrix elasticMatrix(const Body& body, const Equations& equations, cons
 }  // namespace
 
 Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance,
-                         const SymmetricMatrix& dynamicStiffness)
+                         const SymmetricMatrix& dynamicStiffness, const SolverMaker& makeSolver)
     : equations_(equations),
       tolerance_(tolerance),
       referenceLength_(0.25 * body.model().bounds.diagonal().norm()),
@@ -79,7 +79,7 @@ Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Con
       levers_(equations.pick(leversOf(body.model()))),
       dynamicStiffness_(dynamicStiffness),
       matrix_(elasticMatrix(body, equations, conditions)),
-      solver_(makeLinearSolver(matrix_, equations.unknowns())),
+      solver_(makeSolver(matrix_, equations.unknowns())),
       usesBfgs_(body.isFramework()) {
   requireMemory(solver_->bytes());
   addWithinPattern(matrix_, 1, dynamicStiffness_);
@@ -196,6 +196,7 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
     Vector direction = history.direction(unbalanced, correction);
     double error = errorOf(zone, unbalanced, correction, direction, travelled + sizeOfStep(step));
     if (mayCollapse) error = std::max(error, workErrorWeight * workErrorOf(zone, unbalanced, step));
+    if (furtherError_) error = std::max(error, furtherError_(correction));
     const bool shouldContinue = iteration < mostIterations && (iteration == 0 || (isLast && error < 0.6 * lastError));
     if (error < roundOff || (error <= tolerance_ && !shouldContinue)) return Outcome::Converged;
     if (error == unlimited || (iteration > 1 && sizeOfStep(step) > referenceLength_ + 10 * travelled))
@@ -243,6 +244,8 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
   for (int round = 0; round < mostRounds; ++round) {
     Outcome outcome = Outcome::Diverged;
     try {
+      if (hasExpired_) refresh(body, conditionsAfter(increment), increment);
+      hasExpired_ = false;
       const Outcome found =
           usesBfgs_ ? descend(body, remaining, conditionsAfter(increment), isLast, increment)
                     : solve(body, remaining, conditionsAfter, sizeOfStep(travelled + step), isLast, increment);

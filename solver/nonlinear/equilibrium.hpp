@@ -17,11 +17,12 @@ class Equilibrium {
   enum class Outcome { Converged, Unsettled, Diverged };
   /// Conditions that depend on the step which is being sought.
   using ConditionsOfStep = std::function<Conditions(const Vector&)>;
+  using SolverMaker = std::function<std::unique_ptr<LinearSolver>(const SymmetricMatrix&, Index)>;
 
   /// Throws an AnalysisError if the body can move freely even while elastic.
   /// `dynamicStiffness` is a stiffness against each step alone, such as inertia and damping give.
   Equilibrium(const Body& body, const Equations& equations, const Conditions& conditions, double tolerance,
-              const SymmetricMatrix& dynamicStiffness = {});
+              const SymmetricMatrix& dynamicStiffness = {}, const SolverMaker& makeSolver = makeLinearSolver);
 
   /// Moves the fixed equations as `imposed` has them, and the others as the current matrix says.
   Vector linearResponse(const Vector& imposed) const;
@@ -44,14 +45,19 @@ class Equilibrium {
 
   /// Multiplies the dynamic stiffness. With a dynamic stiffness, static stability is not checked.
   void scaleDynamicStiffness(double factor) { dynamicFactor_ = factor; }
+  /// Adds a measure of the error, which is given the correction that is still to come. It turns BFGS off.
+  void alsoJudgeBy(std::function<double(const Vector&)> measure) {
+    furtherError_ = std::move(measure);
+    usesBfgs_ = false;
+  }
+  /// Makes the next step start with a new factor.
+  void expireFactor() { hasExpired_ = true; }
   /// Takes the stiffness with which the body would unload.
   void unload(const Body& body, const Conditions& conditions);
 
   Vector expand(const Vector& step) const { return equations_.expansion() * step; }
   /// The largest translation, or the largest that a rotation gives within its elements.
   double sizeOfStep(const Vector& step) const;
-  /// The root of the summed squares of the same lengths.
-  double lengthOfStep(const Vector& step) const { return step.cwiseProduct(levers_).norm(); }
   int iterations() const { return iterations_; }
   /// How many steps have been given up because a stress return did not converge.
   int failedReturns() const { return failedReturns_; }
@@ -92,7 +98,9 @@ class Equilibrium {
   SymmetricMatrix dynamicStiffness_;
   SymmetricMatrix matrix_;
   std::unique_ptr<LinearSolver> solver_;
+  std::function<double(const Vector&)> furtherError_;
   bool usesBfgs_;
+  bool hasExpired_ = false;
   double dynamicFactor_ = 1;
   double shift_ = 0;
   int iterations_ = 0;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "elements/solid.hpp"
+#include "solver/groups/solid_group.hpp"
 
 namespace kingpost {
 
@@ -30,6 +31,27 @@ std::string describeYielding(const Model& model, const Vector& motion) {
     yields = place(centreOf(model.mesh, cell));
   }
   return (yields.empty() ? "" : "it yields most in " + yields + ", and ") + "it moves most in " + moves;
+}
+
+std::optional<Vec3> liquefiedPlace(const Body& body, const Vector& motion) {
+  const Model& model = body.model();
+  constexpr double effectiveShare = 0.05;
+  std::optional<Vec3> place;
+  // Only what moves a third as much as the most belongs to the mechanism.
+  double mostMotion = motion.cwiseProduct(model.translation(Vec3::Ones())).lpNorm<Eigen::Infinity>() / 3;
+  for (int e = 0; e < sizeOf(model.elements); ++e) {
+    if (model.kindOf(e) != PartKind::Solid) continue;
+    const double size = motion(model.dofsOf(e)).lpNorm<Eigen::Infinity>();
+    for (const SolidGroup::Point& point : body.solidsOf(e).points(e)) {
+      const double pressure = point.steadyPressure + point.state.excessPressure;
+      if (size <= mostMotion || pressure < negligibleStress ||
+          -point.state.stress.head<3>().mean() > effectiveShare * pressure)
+        continue;
+      mostMotion = size;
+      place = point.at;
+    }
+  }
+  return place;
 }
 
 }  // namespace kingpost

@@ -14,7 +14,8 @@ struct SafetyCurve {
   };
   static constexpr double greatestFactor = 10;
 
-  double factor() const { return factors.back(); }
+  /// That of the level part, or else the highest.
+  double factor() const;
   /// The factor at which this movement is reached, or else the last one.
   double factorAt(double displacement) const;
 
@@ -31,7 +32,7 @@ inline void serialize(Archive& archive, SafetyCurve& curve) {
 
 /// Divides the strength of the ground by a factor under constant loads, and follows that factor until a mechanism has
 /// formed. Bars are locked off first.
-SafetyCurve reduceStrength(Body body, const Equations& equations, const Vector& loads, const StepSettings& settings,
-                           bool drains, Reporter& reporter);
+SafetyCurve reduceStrength(Body body, const Equations& equations, const StepSettings& settings, bool drains,
+                           Reporter& reporter);
 
 }  // namespace kingpost

@@ -27,11 +27,16 @@ struct Plot {
 /// A vertical section through a model. A point is its distance along the section and its elevation.
 struct SectionView {
   using Line = std::vector<Vec2>;
+  struct Point {
+    Vec2 at;
+    double value;
+    double presence;  ///< The value has a meaning only where this is above zero, as a head has in wet ground.
+  };
 
   std::string legend;
-  /// The outline of each solid that is cut. The third component of each point is the value there.
-  std::vector<std::vector<Vec3>> patches;
+  std::vector<std::vector<Point>> patches;  ///< The outline of each solid that is cut.
   std::vector<Line> structure;
+  std::vector<Line> flowLines;
   std::vector<std::pair<Vec2, Vec2>> arrows;  ///< A place and a vector. Only the ratios of their lengths count.
 };
 
@@ -47,6 +52,13 @@ struct Exhibit {
 
 inline Exhibit plotExhibit(std::vector<Plot> plots, std::string caption) {
   return {"", std::move(plots), std::move(caption)};
+}
+
+/// A table of one column.
+inline Exhibit listExhibit(const std::string& heading, const Names& lines) {
+  Exhibit exhibit{.rows = {{heading}}};
+  for (const std::string& line : lines) exhibit.rows.push_back({line});
+  return exhibit;
 }
 
 struct ShownColumn {

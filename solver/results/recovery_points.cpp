@@ -158,11 +158,13 @@ void RecoveryPoints::placeAtNodes(const Model& model, const std::vector<int>& lo
       for (const int node : edge) slots.unite(slotOf(a, node), slotOf(b, node));
     }
   }
-  std::vector<std::unordered_map<int, int>> pointOf(model.definition.materials.size());
+  std::vector<std::unordered_map<std::int64_t, int>> pointOf(model.definition.materials.size());
   for (int i = 0; i < sizeOf(ofElement_); ++i) {
     for (int a = 0; a < sizeOf(nodesOf(i)); ++a) {
+      // The pore pressure jumps across a wall.
+      const std::int64_t side = model.conducts(firstElement_ + i) ? model.poreNodes[firstElement_ + i][a] : 0;
       const auto [entry, isNew] = pointOf[model.elements[firstElement_ + i].material].try_emplace(
-          isShell_ ? slots.find(slotsEach * i + a) : nodesOf(i)[a], count());
+          isShell_ ? slots.find(slotsEach * i + a) : (side << 32) + nodesOf(i)[a], count());
       if (isNew) positions_.push_back(model.mesh.points[nodesOf(i)[a]]);
       ofElement_[i].push_back(entry->second);
     }

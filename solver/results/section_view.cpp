@@ -6,20 +6,6 @@
 #include "elements/shape.hpp"
 
 namespace kingpost {
-namespace {
-
-/// The natural coordinates at which the edges of a cell cross a plane, from the distances of its nodes to that plane.
-std::vector<Vec3> crossings(CellType type, const Vector& distances) {
-  std::vector<Vec3> found;
-  for (const auto& [a, b] : topology(type).edges) {
-    if ((distances[a] > 0) == (distances[b] > 0)) continue;
-    const double share = distances[a] / (distances[a] - distances[b]);
-    found.emplace_back((1 - share) * naturalNodes(type).col(a) + share * naturalNodes(type).col(b));
-  }
-  return found;
-}
-
-}  // namespace
 
 VerticalPlane planeAlong(const Model& model, const Vec3& at, const std::vector<Vec3>& vectors) {
   const int first = (model.definition.up + 1) % 3;
@@ -58,21 +44,18 @@ SectionView cutSection(const Model& model, const VerticalPlane& plane,
       if (liesAlong) view.structure.push_back({inPlane(x.col(0)), inPlane(x.col(1))});
       continue;
     }
-    std::vector<Vec3> corners = crossings(type, (x.colwise() - plane.at).transpose() * normal);
+    const std::vector<Vec3> corners = cutOutline(type, x, plane.at, normal);
     if (model.kindOf(e) == PartKind::Shell && corners.size() > 1)
       view.structure.push_back({placeOf(corners[0]), placeOf(corners[1])});
     if (model.kindOf(e) != PartKind::Solid || corners.size() < 3) continue;
 
     const Vec3 centre = std::accumulate(corners.begin(), corners.end(), Vec3(Vec3::Zero())) / sizeOf(corners);
-    const auto angleOf = [&](const Vec3& natural) {
-      const Vec2 offset = placeOf(natural) - placeOf(centre);
-      return std::atan2(offset.y(), offset.x());
-    };
-    std::sort(corners.begin(), corners.end(), [&](const Vec3& a, const Vec3& b) { return angleOf(a) < angleOf(b); });
-    std::vector<Vec3>& patch = view.patches.emplace_back();
+    std::vector<SectionView::Point>& patch = view.patches.emplace_back();
     for (std::size_t c = 0; c < corners.size(); ++c) {
-      for (const Vec3& natural : {corners[c], Vec3((corners[c] + corners[(c + 1) % corners.size()]) / 2)})
-        patch.emplace_back() << placeOf(natural), valueAt({e, natural}).value;
+      for (const Vec3& natural : {corners[c], Vec3((corners[c] + corners[(c + 1) % corners.size()]) / 2)}) {
+        const SectionValue own = valueAt({e, natural});
+        patch.push_back({placeOf(natural), own.value, own.presence});
+      }
     }
     view.arrows.emplace_back(placeOf(centre), inPlane(valueAt({e, centre}).arrow));
   }

@@ -44,6 +44,7 @@ class Pit:
         self.case["boundary"] = {"base": "fixed", "sides": self.sides}
         self.table = self.pick(None, self.z[-2], self.between(self.z[1], self.z[-1]), self.z[-1] + self.between(0, 1))
         self.write_stages()
+        self.add_flow()
 
     def chance(self, share: float) -> bool:
         return self.random.random() < share
@@ -236,3 +237,22 @@ class Pit:
             self.staged["water_level"] = self.table
         if not self.yields:
             self.staged["tolerance"] = 1e-6
+
+    def add_flow(self) -> None:
+        """Steady flow from a head at the far side, perhaps with a well, and stages that take time."""
+        self.has_flow = self.table is not None and self.chance(0.3)
+        self.consolidates = self.chance(0.3)
+        for layer in "upper", "lower":
+            horizontal = 10 ** self.between(-9, -5)
+            self.case["materials"][layer]["permeability"] = self.pick(horizontal, [horizontal, horizontal / 4])
+        if self.has_flow:
+            self.staged["flow"] = "steady"
+            self.case["heads"] = {"far": {"on": {"x": self.x[0]}}}
+            if self.chance(0.3):
+                self.case["wells"] = {"well": {"at": [self.x[1] + 0.5, self.middle], "screen": [self.z[0], self.z[2]],
+                                               "level": max(self.table - 0.5, self.z[0] + 0.5)}}
+                self.staged["inactive"] = [*self.staged["inactive"], "well"]
+                self.staged["stages"][0]["add"] = [*self.staged["stages"][0]["add"], "well"]
+        for stage in self.staged["stages"]:
+            if self.consolidates and "drained" not in stage and self.chance(0.4):
+                stage["duration"] = 10 ** self.between(2, 8)

@@ -18,10 +18,11 @@ KINDS = {
     r"axial_force|wall_profiles.*(moment|shear)|max_moment": 1.0,
     r"modes\.periods": 1e-3,
     r"factor_of_safety$": 1.0,
+    r"pit_inflow|discharge": 1e-12,
 }
 MOVEMENTS = "displacement|deflection|settlement"
 # The place of an extreme jumps between equal values. The others are not states of the model.
-NOT_COMPARED = r"_at\.|balance\.|supports\.|wall_envelopes|safety_curve"
+NOT_COMPARED = r"_at\.|balance\.|supports\.|wall_envelopes|safety_curve|histories"
 
 
 def differences(first: Any, second: Any, tolerance: float, only: str = "") -> Iterator[str]:
@@ -38,7 +39,7 @@ def differences(first: Any, second: Any, tolerance: float, only: str = "") -> It
 
 
 def expected_weights(pit: Pit) -> Iterator[tuple[str, float | None]]:
-    """Each stage with what its parts weigh, summed box by box. It is not known while fill lies in lowered water."""
+    """Each stage with what its parts weigh, summed box by box. Flow, or fill in lowered water, leaves it open."""
     absent = set(pit.staged["inactive"])
     table, in_pit, is_treated = pit.table, "table", False
     for stage in pit.staged["stages"]:
@@ -59,7 +60,7 @@ def expected_weights(pit: Pit) -> Iterator[tuple[str, float | None]]:
                 column = CONCRETE * height if is_treated and "treated" in groups else column
                 total += column * pit.grid.size(box, 0) * pit.grid.size(box, 1)
         is_filled = any("backfill" == s["name"] for s in pit.staged["stages"][:pit.staged["stages"].index(stage) + 1])
-        yield stage["name"], None if is_filled and table is not None else total
+        yield stage["name"], None if pit.has_flow or (is_filled and table is not None) else total
 
 
 def balance(pit: Pit, stages: Table) -> Iterator[str]:
@@ -76,6 +77,9 @@ def balance(pit: Pit, stages: Table) -> Iterator[str]:
         carried = -own["applied"]["force"][2]
         if not math.isclose(stage["reaction"][2], carried, rel_tol=5e-3 if pit.yields else 1e-6):
             yield f"stage {name}: its reaction is {stage['reaction'][2]:.8g}, not {carried:.8g}"
+        flow = stage.get("flow_balance", {"inflow": 0, "outflow": 0})
+        if not math.isclose(flow["inflow"], flow["outflow"], rel_tol=1e-3, abs_tol=1e-15):
+            yield f"stage {name}: {flow['inflow']:.6g} m3/s flow in, and {flow['outflow']:.6g} flow out"
         for load, total in stage.get("loads", {}).items():
             area, force = pit.resultants[load]
             if math.dist([area, *force], [total["area"], *total["force"]]) > 1e-6 * math.hypot(*force):
@@ -92,6 +96,13 @@ def merged(staged: Table) -> Table:
         else:
             stages.append(stage)
     return staged | {"name": "merged", "stages": stages, "steps": 1}
+
+
+def long_term(staged: Table) -> list[Table]:
+    """Elastic soil forgets its path, so consolidation must end where a drained stage does."""
+    timeless = [{key: value for key, value in stage.items() if key != "duration"} for stage in staged["stages"]]
+    return [staged | {"name": "drained", "stages": [*timeless, {"name": "end", "drained": True}]},
+            staged | {"name": "settled", "stages": [*timeless, {"name": "end", "until_excess": 1e-4}]}]
 
 
 def linear_analyses(pit: Pit) -> list[Table]:
@@ -153,8 +164,12 @@ def disguise_changes_nothing(pit: Pit, case: Table, results: Table, folder: Path
 
 def laws_of_elastic_models(pit: Pit, results: Table) -> Iterator[str]:
     last = pit.staged["stages"][-1]["name"]
-    for text in differences(results["dig"]["stages"][last], results["merged"]["stages"][last], 1e-4):
-        yield f"in fewer stages {text}"
+    if "merged" in results:
+        for text in differences(results["dig"]["stages"][last], results["merged"]["stages"][last], 1e-4):
+            yield f"in fewer stages {text}"
+    if "settled" in results:
+        for text in differences(results["drained"]["stages"]["end"], results["settled"]["stages"]["end"], 1e-3):
+            yield f"after consolidation, the drained {text}"
     # An interface or the tip of a pile may open, which no linear analysis follows.
     is_smooth = "interfaces" not in pit.case and not pit.has_tip
     # The enhanced strains of a hex8 of undrained soil are made for its pore water, also in a stage that drains.
@@ -177,7 +192,9 @@ def broken_laws(seed: int, folder: Path) -> Iterator[str]:
     rest = {"name": "rest", "drained": last.get("drained", False)}
     case = pit.case | {"analyses": [pit.staged | {"stages": [*pit.staged["stages"], rest]}]}
     if not pit.yields:
-        case["analyses"] += [merged(pit.staged), *linear_analyses(pit)]
+        # The free surface is found only to a tolerance, from where the last stage left it.
+        others = long_term(pit.staged) if pit.consolidates else [] if pit.has_flow else [merged(pit.staged)]
+        case["analyses"] += [*others, *linear_analyses(pit)]
         if pit.chance(0.3):
             pulse = (f"{0.004 * n:.3f},{0.1 * math.sin(math.pi * min(n / 50, 1)) ** 2:.8f}\n" for n in range(71))
             (folder / "pulse.csv").write_text("time (s),acceleration (g)\n" + "".join(pulse))
@@ -197,8 +214,10 @@ def broken_laws(seed: int, folder: Path) -> Iterator[str]:
         yield "level ground is said not to be in equilibrium"
     if "where the iterations fail" in outcome.said:
         yield "its strength reduction stalls"
-    for text in differences(stages[last["name"]], stages["rest"], 0.02 if pit.yields else 1e-5):
-        yield f"after a stage that changes nothing {text}"
+    # Drained soil loses the excess pressure that a stage with a duration has left in it.
+    if "duration" not in last:
+        for text in differences(stages[last["name"]], stages["rest"], 0.02 if pit.yields or pit.has_flow else 1e-5):
+            yield f"after a stage that changes nothing {text}"
     if not pit.yields:
         yield from laws_of_elastic_models(pit, results)
     for text in disguise_changes_nothing(pit, case, results, folder):

@@ -150,4 +150,12 @@ TEST_CASE("The stress at rest has the saturated weight of perched water", "[quic
     CHECK(project.json()[std::string("analyses.dig.stages.rest.probes.deep.stress.") + axis] == Approx(-85));
 }
 
+TEST_CASE("A plug of clay that water can lift is named, and water is blamed when it fails") {
+  const Sample sample("uplift-plug");
+  sample.edit("case.toml", "safety = true", "");
+  CHECK_THAT(sample.refusal(3, {"mesh.parameters.size=4"}),
+             Contains("uplift factor under the floor is only 0.97") && Contains("water causes this"));
+  CHECK(sample.json()["analyses.dig.stages.dig-2.uplift_factor"] == Approx(7 * 17 / (12.5 * 9.81)).epsilon(1e-3));
+}
+
 }  // namespace kingpost::test

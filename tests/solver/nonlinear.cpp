@@ -77,7 +77,7 @@ TEST_CASE("The stepper closes in on the collapse load and on the factor of safet
   Stepper stepper(safe.body, safe.equations, 16 * safe.unitLoad, {}, true, safe.reporter);
   REQUIRE(stepper.load(safe.body, none) == 1);
   CHECK(stepper.steps() == StepSettings().steps);
-  const SafetyCurve curve = reduceStrength(safe.body, safe.equations, 16 * safe.unitLoad, {}, true, safe.reporter);
+  const SafetyCurve curve = reduceStrength(safe.body, safe.equations, {}, true, safe.reporter);
   CHECK(curve.end == SafetyCurve::End::LevelsOff);
   CHECK(curve.factor() == Approx(2.5).epsilon(0.002));
 }

@@ -43,6 +43,7 @@ TEST_CASE("A propped beam collapses with two hinges on any mesh", "[quick]") {
   CHECK(stage["parts.beam.max_moment"] == Approx(100).epsilon(0.002));
   CHECK(collapseFraction(project, {order, "loads.load={ on = { x = 3 }, force = [0, 50, 0] }"}) ==
         Approx(0.8).margin(0.004));
+  CHECK_THAT(project.json().text("analyses.dig.message"), Contains("the structure has yielded in 'beam'"));
 }
 
 TEST_CASE("Axial force and both moments share a hinge", "[quick]") {
@@ -81,6 +82,15 @@ TEST_CASE("A square slab collapses at the load of its yield lines", "[C]") {
   CHECK(fine == Approx(20).epsilon(0.05));
   verify("Square slab with a plastic moment: pressure", "extrapolated from 8 and 16 quad8 on half a side",
          2 * fine - coarse, 20, 0.03);
+}
+
+TEST_CASE("A moment beyond the capacity, and a factor of safety without soil, are warned of", "[quick]") {
+  const Project project =
+      beamWith("plastic_moment = 100\nreleases = { end = \"my\" }", R"(props = { on = { x = [3, 6] }, fix = "all" }
+    [loads]
+    load = { on = "beam", line_force = [0, 0, -200] })");
+  CHECK_THAT(project.run({"mesh.order=1", "analyses.dig.stages.one.safety=true"}).err,
+             Contains("2.25 times its plastic moment") && Contains("says nothing about the structure"));
 }
 
 TEST_CASE("A plastic moment is refused where it has no meaning", "[quick]") {

@@ -86,7 +86,7 @@ TEST_CASE("A factor of safety depends neither on the stiffness nor on the steps,
   const std::string key = "dig.stages.one.factor_of_safety";
   const double factor = project.solve()[key];
   CHECK(project.solve({"materials.soil.E=1e8"})[key] == Approx(factor).epsilon(0.003));
-  CHECK(project.solve({"analyses.dig.steps=20"})[key] == Approx(factor).epsilon(0.005));
+  CHECK(project.solve({"analyses.dig.steps=40"})[key] == Approx(factor).epsilon(0.005));
 
   const Outcome soft = project.run({"materials.soil.E=200"});
   CHECK_THAT(soft.err, Contains("has not levelled off") && Contains("has moved 0.5 m"));
@@ -149,6 +149,26 @@ TEST_CASE("The base of a braced cut in undrained clay heaves", "[C]") {
            project.solve({fmt::format("mesh.parameters.size={}", size)})["dig.stages.one.factor_of_safety"], expected,
            0.1);
   }
+}
+
+TEST_CASE("A pit in undrained tetrahedra fails at about the same factor on two meshes", "[C]") {
+  const Project project;
+  project.write("case.toml", R"(
+    materials.concrete = { E = 3e7, nu = 0.2, unit_weight = 0 }
+    analyses = [{ name = "dig", type = "staged", sequence = "top-down", stages = [{ name = "level-1", safety = true }] }]
+    [basement]
+    plan = { length = 8, width = 8 }
+    levels = [4]
+    margin = 8
+    layers = [{ name = "clay", bottom = 12, model = "mohr-coulomb", E = 3e4, nu = 0.3, su = 30, drainage = "undrained-su", unit_weight = 18, k0 = 1 }]
+    wall = { material = "concrete", thickness = 0.3, toe = 7 }
+    raft = { material = "concrete", thickness = 1 }
+    mesh = { size = 4, far_size = 8 })");
+  const std::string key = "dig.stages.level-1.factor_of_safety";
+  const double coarse = project.solve()[key];
+  compareRuns("Square pit in undrained clay: safety on a coarse mesh", "tet10 of 4 m against 2 m", coarse,
+              project.solve({"basement.mesh.size=2"})[key], 0.1);
+  CHECK_THAT(project.read("out/report.html"), Contains("levels off at"));
 }
 
 TEST_CASE("A wall yields at its plastic moment while the strength is reduced", "[C]") {

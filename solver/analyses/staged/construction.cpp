@@ -1,9 +1,11 @@
 #include "solver/analyses/staged/construction.hpp"
 
 #include "base/errors.hpp"
+#include "solver/analyses/staged/probe_histories.hpp"
 #include "solver/groups/initial_stress.hpp"
 #include "solver/groups/member_group.hpp"
 #include "solver/model/imposed.hpp"
+#include "solver/nonlinear/consolidation.hpp"
 #include "solver/nonlinear/failure_place.hpp"
 #include "solver/results/balance.hpp"
 #include "solver/results/summarise.hpp"
@@ -17,7 +19,9 @@ std::vector<int> dofsAtWaterLevels(const Model& model, const Water& water) {
   for (int e = 0; e < sizeOf(model.elements); ++e) {
     if (model.kindOf(e) != PartKind::Solid) continue;
     const Vector heights = model.pointsOf(e).row(model.definition.up);
-    for (const AxisPlane& kink : water.kinks(model.elements[e].id)) {
+    std::vector<AxisPlane> kinks = water.kinks(model.elements[e].id);
+    if (water.isSolved(model, e)) kinks = {{model.definition.up, water.saturatedLevel(model, e)}};
+    for (const AxisPlane& kink : kinks) {
       if (heights.minCoeff() > kink.at - model.tolerance() || heights.maxCoeff() < kink.at + model.tolerance())
         continue;
       for (const int dof : model.dofsOf(e)) dofs.push_back(dof);
@@ -35,15 +39,18 @@ Construction::Construction(const StagedAnalysis& analysis, AnalysisContext& cont
       offsets_(offsetsOf(analysis.imperfection, context)),
       plan_(*context.finishedModel().whole),
       finder_(plan_.whole),
-      everYielding_(Plan::everYielding(plan_.whole, analysis.construction)) {}
+      everYielding_(Plan::everYielding(plan_.whole, analysis.construction)),
+      farSides_(Plan::farSides(plan_.whole, analysis.construction)) {}
 
 void Construction::start() {
   const StageSequence& sequence = analysis_.construction;
   plan_.apply(sequence.start, true);
+  initialWater_ = plan_.water;
   if (sequence.initialStress == InitialStress::None) return;
   reporter_.step("initial stress");
   const bool isAtRest = sequence.initialStress == InitialStress::K0;
-  rebuild(isAtRest, true);
+  rebuild(sequence.start, isAtRest, true);
+  initialWater_ = water_->water;
   // Displacements count from the end of the initial stress.
   body_->sagLoads.clear();
   const auto state = [&](Archive& archive) { archive("body", *body_); };
@@ -87,18 +94,29 @@ void Construction::run(const Stage& stage, StageOutcome& outcome) {
   reporter_.step("stage " + stage.name);
   plan_.apply(stage, false);
   if (body_ && stage.resetsDisplacements) body_->resetDisplacements();
-  rebuild(false, stage.drains);
+  std::optional<Vector> steadyBefore;
+  if (body_) steadyBefore = steadyPressuresAtProbes(body_->model(), water_->water);
+  const bool changesFlow = water_ && water_->flow.has_value() != stage.hasSteadyFlow;
+  rebuild(stage, false, stage.drains);
+  if (!stage.onlyWaits() || !stage.consolidates() || changesFlow) drainageAge_ = 0;
   for (const auto& [bar, force] : plan_.prestress) leastScale_ = std::max(leastScale_, std::abs(force));
   const auto state = [&](Archive& archive) {
     archive("body", *body_)("load_fraction", outcome.loadFraction)("steps", outcome.steps)("iterations",
                                                                                            outcome.iterations);
-    if (archive.format() < 4) archive("factor_of_safety", outcome.earlierFactorOfSafety);
+    if (archive.format() < Archive::firstFormatWithTime) archive("factor_of_safety", outcome.earlierFactorOfSafety);
     archive("mechanism", outcome.mechanism);
+    if (archive.format() >= Archive::firstFormatWithTime)
+      archive("duration", outcome.duration)("fails_in_time", outcome.failsInTime)("histories", outcome.histories);
   };
   if (!journal_.restore(++stagesBegun_, state)) {
-    solve(stage, outcome);
+    const bool actsAtOnce = stage.duration == 0 && !(stage.consolidates() && stage.onlyWaits());
+    if (actsAtOnce) solve(stage, outcome);
+    if (stage.consolidates() && (!actsAtOnce || outcome.loadFraction == 1))
+      consolidate(stage, steadyBefore.value_or(Vector::Zero(sizeOf(plan_.whole.definition.probes))), outcome);
     journal_.save(stagesBegun_, state);
   }
+  time_ += outcome.duration;
+  drainageAge_ += outcome.duration;
   leftOver_ = unbalancedForces();
   balance_ = balanceOf(leftOver_);
   leastScale_ = balance_.scale;
@@ -111,8 +129,7 @@ SafetyCurve Construction::findSafety(const Stage& stage) {
   // These checkpoints are numbered after those of all stages.
   const int checkpoint = sizeOf(analysis_.construction.stages) + stagesBegun_;
   if (journal_.restore(checkpoint, state)) return curve;
-  curve = reduceStrength(*body_, *equations_, equations_->gatherForces(load_.forces), analysis_.stepping, stage.drains,
-                         reporter_);
+  curve = reduceStrength(*body_, *equations_, analysis_.stepping, stage.drains, reporter_);
   journal_.save(checkpoint, state);
   return curve;
 }
@@ -124,24 +141,34 @@ Results Construction::summarise(const std::vector<RecoveryPoints>& points) const
 }
 
 /// Makes the body, the load and the equations of the plan's present stage.
-void Construction::rebuild(bool isAtRest, bool drains) {
+void Construction::rebuild(const Stage& stage, bool isAtRest, bool drains) {
   const BeamLoads previousLoads = std::move(load_.beamLoads);
   const auto model = std::make_shared<Model>(buildStage(plan_.whole, plan_.configuration, reporter_));
-  const std::vector<OpenFace> faces = finder_.find(*model, plan_.water);
-  model->places.dugFloor = dugFloorNodes(*model, plan_, faces);
+  StageWater stageWater(*model, plan_, stage, finder_, farSides_, reporter_);
+  if (stage.hasSteadyFlow) stageWater.solveFlow(*model, water_ ? &*water_ : nullptr, stage.onlyWaits(), reporter_);
+  water_ = std::move(stageWater);
+  const Water& water = water_->water;
+  model->places.dugFloor = dugFloorNodes(*model, plan_, water_->faces);
   if (analysis_.hasLargeDisplacements) allowLargeDisplacements(*model, offsets_);
   load_ = combineLoads(*model, plan_.configuration.loadsInUse());
   load_.add(selfWeight(*model), 1);
-  addSaturation(*model, plan_.water, load_);
-  addOpenWater(*model, plan_.water, faces, load_);
+  addSaturation(*model, water, load_);
+  addOpenWater(*model, water, water_->faces, load_);
 
   const auto adjustStresses = [&](Body& body) {
-    if (isAtRest) setStressAtRest(body, plan_.water);
-    if (drains) dissipateExcessPressure(body);
+    if (isAtRest) setStressAtRest(body, water);
+    // What drains loses its excess pressure, and the stage takes that up.
+    if (stage.consolidates()) return;
+    if (const double lost = dissipateExcessPressure(body, drains);
+        lost > negligibleStress && !drains && drainageAge_ > 0) {
+      reporter_.warn(fmt::format(
+          R"({}: this stage has no duration, so soil that is not "undrained" loses up to {:.3g} kPa of excess pore pressure at once)",
+          stage.where, lost));
+    }
   };
   auto next = std::make_unique<Body>(model);
   next->startHistory(
-      {std::make_shared<const Water>(plan_.water), plan_.prestress, everYielding_, body_.get(), adjustStresses});
+      {std::make_shared<const Water>(water), plan_.prestress, everYielding_, body_.get(), adjustStresses});
   next->takeSag(load_.beamLoads, body_.get(), previousLoads);
   body_ = std::move(next);
   conditions_ = {drains};
@@ -157,6 +184,28 @@ void Construction::solve(const Stage& stage, StageOutcome& outcome) {
   outcome.steps = stepper.steps();
   outcome.iterations = stepper.iterations();
   if (!stands) outcome.mechanism = stepper.lastMotion();
+}
+
+void Construction::consolidate(const Stage& stage, const Vector& steadyBefore, StageOutcome& outcome) {
+  const Vector steady = steadyPressuresAtProbes(body_->model(), water_->water);
+  const auto record = [&](double time) {
+    const double toCome = time < stage.duration ? 1 - time / stage.duration : 0;
+    recordProbes(*body_, time_ + time, steady + toCome * (steadyBefore - steady), outcome.histories);
+  };
+  record(0);
+  Consolidation consolidation(
+      *body_, *equations_, water_->drains(),
+      {equations_->gatherForces(load_.forces), imposedMotion(body_->model(), *equations_, load_), stage.duration,
+       drainageAge_, analysis_.stepping, record},
+      reporter_);
+  const bool stands = consolidation.load() && (!stage.excessLimit || consolidation.waitFor(*stage.excessLimit));
+  if (stands && !balanceOf(unbalancedForces()).passes()) consolidation.refine();
+  outcome.duration = consolidation.time();
+  outcome.loadFraction = outcome.duration < stage.duration ? outcome.duration / stage.duration : 1;
+  outcome.steps += consolidation.steps();
+  outcome.iterations += consolidation.iterations();
+  outcome.failsInTime = !stands;
+  if (!stands) outcome.mechanism = consolidation.lastMotion();
 }
 
 Balance Construction::balanceOf(const Vector& unbalanced) const {
@@ -190,7 +239,7 @@ bool Construction::isUnchanged() const {
 /// A few stress points cannot hold the kink that a water level makes within an element. The small imbalance that this
 /// leaves does not mean that the ground is uneven.
 bool Construction::isOutOfBalanceAwayFromWater(const Stepper& stepper) const {
-  const std::vector<int> ignored = dofsAtWaterLevels(body_->model(), plan_.water);
+  const std::vector<int> ignored = dofsAtWaterLevels(body_->model(), water_->water);
   if (ignored.empty()) return true;
   Vector imbalance = unbalancedForces();
   imbalance(ignored).setZero();

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/analyses/context.hpp"
+#include "solver/analyses/staged/stage_water.hpp"
 #include "solver/analyses/staged/staged_analysis.hpp"
-#include "solver/model/open_water.hpp"
 #include "solver/nonlinear/strength_reduction.hpp"
 
 namespace kingpost {
@@ -12,7 +12,10 @@ struct StageOutcome {
   double loadFraction = 0;
   int steps = 0;
   int iterations = 0;
-  Vector mechanism;  ///< The motion at collapse, if the stage fails.
+  double duration = 0;  ///< The time that has passed in it.
+  bool failsInTime = false;
+  std::vector<Curve> histories;  ///< Of the probes, if it consolidates.
+  Vector mechanism;              ///< The motion at collapse, if the stage fails.
   /// A checkpoint of release 0.4.0 or before holds the factor of safety without a curve, and its motion as `mechanism`.
   std::optional<double> earlierFactorOfSafety;
 };
@@ -33,10 +36,17 @@ class Construction {
 
   const Body& body() const { return *body_; }
   const LoadCase& load() const { return load_; }
+  /// Since the start of the analysis.
+  double time() const { return time_; }
+  /// Adds what the water of that stage does, and returns the warnings about it.
+  Names addWater(const std::vector<RecoveryPoints>& points, StageResult& stage) const {
+    return addWaterResults(body_->model(), plan_, *water_, *initialWater_, points, stage);
+  }
 
  private:
-  void rebuild(bool isAtRest, bool drains);
+  void rebuild(const Stage& stage, bool isAtRest, bool drains);
   void solve(const Stage& stage, StageOutcome& outcome);
+  void consolidate(const Stage& stage, const Vector& steadyBefore, StageOutcome& outcome);
   Vector unbalancedForces() const { return body_->internalForces(conditions_) - load_.forces; }
   Balance balanceOf(const Vector& unbalanced) const;
   Balance settle(Stepper& stepper);
@@ -51,9 +61,14 @@ class Construction {
   Plan plan_;
   OpenFaceFinder finder_;
   std::vector<bool> everYielding_;
+  std::vector<AxisPlane> farSides_;
+  std::optional<Water> initialWater_;
   int stagesBegun_ = 0;
+  double time_ = 0;
+  double drainageAge_ = 0;  ///< The time since the last change that made excess pore pressure.
   // Of the present stage.
   std::unique_ptr<Body> body_;
+  std::optional<StageWater> water_;
   LoadCase load_;
   Conditions conditions_;
   std::optional<Equations> equations_;

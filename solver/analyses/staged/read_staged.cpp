@@ -52,6 +52,13 @@ void readStage(const Field& table, const ModelDefinition& model, Stage& stage) {
   if (const auto resets = table.find("reset_displacements")) stage.resetsDisplacements = resets->flag();
   stage.findsSafety = table.flag("safety");
   if (const auto drained = table.find("drained")) stage.drains = drained->flag();
+  if (table.has("flow")) stage.hasSteadyFlow = table.chooses("flow", "steady");
+  stage.duration = table.numberOr("duration", 0);
+  if (const auto limit = table.find("until_excess")) stage.excessLimit = limit->number();
+  if (!stage.consolidates()) return;
+  if (stage.drains && table.has("drained"))
+    table["drained"].fail("a stage that consolidates drains as far as its time allows; leave out one of the two");
+  stage.drains = false;
 }
 
 /// The wall, posts and piles; then each slab with the dig below it; then the raft, the tower and the water's return.
@@ -122,6 +129,8 @@ ProcedurePointer readStaged(const Field& table, const CaseSoFar& job) {
     sequence->choice();
     writeTopDown(*sequence, construction.start.waterLevel ? table.number("drawdown") : 0, model, construction);
   }
+  const bool hasSteadyFlow = construction.start.hasSteadyFlow = table.chooses("flow", "steady");
+  for (Stage& stage : construction.stages) stage.hasSteadyFlow = hasSteadyFlow;
   Names listed;
   for (const Field& entry :
        table.has("stages") || !table.has("sequence") ? table["stages"].items() : std::vector<Field>()) {
@@ -129,7 +138,9 @@ ProcedurePointer readStaged(const Field& table, const CaseSoFar& job) {
     if (contains(listed, name)) entry["name"].fail("another stage has this name");
     listed.push_back(name);
     Stage* written = findNamed(construction.stages, name);
-    readStage(entry, model, written != nullptr ? *written : construction.stages.emplace_back(Stage{name}));
+    if (written == nullptr)
+      written = &construction.stages.emplace_back(Stage{.name = name, .hasSteadyFlow = hasSteadyFlow});
+    readStage(entry, model, *written);
   }
   analysis.hasLargeDisplacements = table.flag("large_displacements");
   if (analysis.hasLargeDisplacements && table.has("imperfection"))

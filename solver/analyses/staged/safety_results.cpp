@@ -14,10 +14,15 @@ std::optional<std::string> doubtAbout(const SafetyCurve& curve) {
   if (curve.end == SafetyCurve::End::MovesTooFar) {
     return fmt::format(
         "the factor has not levelled off at {:.3g}, when the ground has moved {:.3g} m; no mechanism forms before the "
-        "movements are absurd, so judge this stage by its movements in 'safety_curve'",
+        "movements are absurd, or the mesh is too coarse to form one",
         curve.factor(), curve.displacements.back());
   }
-  if (curve.end != SafetyCurve::End::Stalls) return std::nullopt;
+  if (curve.end == SafetyCurve::End::LevelsOff && curve.factor() < 0.99)
+    return fmt::format("the factor of safety is only {:.3g}; the stage stands only because its mesh is too coarse",
+                       curve.factor());
+  if (curve.end == SafetyCurve::End::LevelsOff) return std::nullopt;
+  if (curve.end == SafetyCurve::End::Stands)
+    return fmt::format("nothing has failed at a factor of {:g}, which is only a lower bound", curve.factor());
   return fmt::format("the factor has not levelled off at {:.3g}, where the iterations fail; it is only a lower bound",
                      curve.factor());
 }
@@ -52,8 +57,10 @@ void addMechanism(const Model& model, const Vector& motion, StageResult& stage) 
     return SectionValue{std::min(1.0, motionAt(point).norm() / most), motionAt(point)};
   });
   exhibit.section->legend = "Relative movement";
-  exhibit.caption = fmt::format("The mechanism of stage {}, on a section {}: {}.", stage.name, describePlane(plane),
-                                describeYielding(model, motion));
+  exhibit.caption = fmt::format(
+      "The mechanism of stage {}, on a section {}: {}. Red lines are structure, and include the members beside the "
+      "section.",
+      stage.name, describePlane(plane), describeYielding(model, motion));
 }
 
 void addFactorOfSafety(double factor, bool isLowerBound, Results& results) {

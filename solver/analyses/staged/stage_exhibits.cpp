@@ -38,6 +38,52 @@ Names stageRow(const StageResult& stage) {
           fmt::format("{:.0e}", results.balance->error)};
 }
 
+/// A table of what the water does in each stage, with the columns that any stage has.
+std::vector<Names> waterRows(const std::vector<StageResult>& stages) {
+  const std::vector<std::tuple<Names, const char*, double>> columns = {
+      {{"time"}, "Ends at (days)", 1.0 / 86400},       {{"pit_inflow"}, "Inflow to the pit (m3/h)", 3600},
+      {{"max_drawdown"}, "Drawdown (m)", 1},           {{"exit_gradient"}, "Exit gradient", 1},
+      {{"critical_gradient"}, "Critical gradient", 1}, {{"uplift_factor"}, "Uplift factor", 1},
+      {{"flotation", "factor"}, "Flotation factor", 1}};
+  std::vector<Names> rows = {{"Stage"}};
+  for (const StageResult& stage : stages) rows.push_back({stage.name});
+  for (const auto& [path, heading, factor] : columns) {
+    Names cells = {heading};
+    for (const StageResult& stage : stages) {
+      const Scalar* value = stage.results.find(path);
+      cells.push_back(value == nullptr ? "" : fmt::format("{:.4g}", factor * value->number()));
+    }
+    if (std::count(cells.begin(), cells.end(), "") == sizeOf(stages)) continue;
+    for (std::size_t r = 0; r < rows.size(); ++r) rows[r].push_back(cells[r]);
+  }
+  return rows[0].size() > 1 ? rows : std::vector<Names>();
+}
+
+/// The movement and the pore pressure of each probe, through all stages that consolidate.
+Exhibit historyExhibit(const std::vector<StageResult>& stages) {
+  std::vector<Plot> plots = {{"Time (days)", "Movement along z (mm)"},
+                             {"Time (days)", "Movement across z (mm)"},
+                             {"Time (days)", "Pore pressure (kPa)"}};
+  const auto extend = [](Vector& values, const Vector& more) {
+    values = (Vector(values.size() + more.size()) << values, more).finished();
+  };
+  for (const StageResult& stage : stages) {
+    for (const Curve* history : stage.results.curvesUnder("histories")) {
+      const std::array<Vector, 3> values = {
+          1000 * history->column("uz"),
+          1000 * (history->column("ux").cwiseAbs2() + history->column("uy").cwiseAbs2()).cwiseSqrt(),
+          history->column("pore_pressure")};
+      for (int p = 0; p < sizeOf(values); ++p) {
+        Series* series = findNamed(plots[p].series, history->name);
+        if (series == nullptr) series = &plots[p].series.emplace_back(Series{history->name});
+        extend(series->x, history->column("time") / 86400);
+        extend(series->y, values.at(p));
+      }
+    }
+  }
+  return plots[0].series.empty() ? Exhibit() : plotExhibit(plots, "The probes while the soil consolidates.");
+}
+
 }  // namespace
 
 std::vector<Exhibit> stageExhibits(const AnalysisResult& result) {
@@ -57,6 +103,8 @@ std::vector<Exhibit> stageExhibits(const AnalysisResult& result) {
     }
   }
   exhibits[0].rows = rows;
+  exhibits.emplace_back().rows = waterRows(result.stages);
+  exhibits.push_back(historyExhibit(result.stages));
   for (const Curve* envelope : result.results.curvesUnder("wall_envelopes")) {
     std::vector<Plot>& plots = walls.at(envelope->name);
     for (const std::string bound : {"min_", "max_"}) {

@@ -7,6 +7,7 @@
 #include "solver/analyses/staged/stage_checks.hpp"
 #include "solver/analyses/staged/stage_exhibits.hpp"
 #include "solver/checks/diaphragm.hpp"
+#include "solver/nonlinear/consolidation.hpp"
 #include "solver/nonlinear/failure_place.hpp"
 #include "solver/results/balance.hpp"
 
@@ -28,13 +29,69 @@ void reportOutcome(const StageOutcome& outcome, StageResult& stage) {
   results.append(std::move(rest));
 }
 
+void addTime(double time, const StageOutcome& outcome, Results& results) {
+  results.addDetail({{"time"}, time, "s"});
+  results.addDetail({{"duration"}, outcome.duration, "s"});
+  if (outcome.duration > 0)
+    results.notes.push_back(
+        fmt::format("lasts {}, and ends at {}", formatDuration(outcome.duration), formatDuration(time)));
+  results.curves.insert(results.curves.end(), outcome.histories.begin(), outcome.histories.end());
+}
+
+/// What to add to the message of a failure if water has caused it.
+std::string blameWater(const Body& body, const Vector& mechanism, const Results& results) {
+  if (const Scalar* uplift = results.find({"uplift_factor"}); uplift != nullptr && uplift->number() < 1) {
+    return fmt::format("; water causes this, because its pressure at {} exceeds the weight above",
+                       formatPoint(results.find({"uplift_factor_at"})->numbers()));
+  }
+  const std::optional<Vec3> place = liquefiedPlace(body, mechanism);
+  return place
+             ? fmt::format("; water causes this, because the effective stress has vanished at {}", formatPoint(*place))
+             : "";
+}
+
+/// The same if shells, beams or bars have yielded.
+std::string blameStructure(const Body& body) {
+  Names parts;
+  for (int e = 0; e < sizeOf(body.model().elements); ++e) {
+    const Part& part = body.model().partOf(e);
+    if (part.kind() != PartKind::Solid && !contains(parts, part.name) &&
+        body.groupOf(e).yieldingOf(e) == Yielding::Shear)
+      parts.push_back(part.name);
+  }
+  return parts.empty() ? "" : fmt::format("; the structure has yielded in '{}'", join(parts, "', '"));
+}
+
+/// A shell yields at points within its elements and a beam at its nodes, so the moment elsewhere can be higher.
+Names momentsBeyondCapacity(const ModelDefinition& model, const Results& results) {
+  constexpr double noticeable = 1.1;
+  Names warnings;
+  for (const Part& part : model.parts) {
+    const Scalar* moment = results.find({"parts", part.name, "max_moment"});
+    if (moment == nullptr || !part.hasCapacity()) continue;
+    const double capacity =
+        part.shell() != nullptr ? part.shell()->plasticMoment : part.beam()->capacities.tail<2>().maxCoeff();
+    if (moment->number() <= noticeable * capacity) continue;
+    warnings.push_back(
+        fmt::format("the moment of '{}' at {} is {:.3g} times its plastic moment, so the part is too strong there; use "
+                    "smaller elements",
+                    part.name, formatPoint(moment->at.value()), moment->number() / capacity));
+  }
+  return warnings;
+}
+
 /// Adds the stage's checks and its mechanism, and says why it fails if it does.
-void judge(const StageOutcome& outcome, const Model& model, StageResult& stage) {
+void judge(const StageOutcome& outcome, const Body& body, StageResult& stage) {
+  const Model& model = body.model();
   designDiaphragms(model.definition, stage.results);
   addMechanism(model, outcome.mechanism, stage);
-  if (outcome.loadFraction < 1) {
-    stage.failure = fmt::format("equilibrium is lost at a fraction of {:.3f}; {}", outcome.loadFraction,
-                                describeYielding(model, outcome.mechanism));
+  if (outcome.loadFraction < 1 || outcome.failsInTime) {
+    Names when;
+    if (outcome.loadFraction < 1) when.push_back(fmt::format("at a fraction of {:.3f}", outcome.loadFraction));
+    if (outcome.failsInTime) when.push_back("after " + formatDuration(outcome.duration));
+    stage.failure =
+        fmt::format("equilibrium is lost {}; {}{}{}", join(when), describeYielding(model, outcome.mechanism),
+                    blameStructure(body), blameWater(body, outcome.mechanism, stage.results));
   } else if (!stage.results.balance->passes()) {
     stage.failure = describeImbalance(*stage.results.balance);
   }
@@ -77,11 +134,25 @@ void warnOfExcessLeft(const AnalysisResult& result, Reporter& reporter) {
   if (excess == nullptr || excess->number() < negligibleExcess) return;
   reporter.warn(fmt::format(
       "analysis '{}': its last stage, '{}', ends with up to {:.3g} kPa of excess pore pressure, at {}, so it is the "
-      "short term; a stage with drained = true gives the long term",
+      "short term; a stage with drained = true or with until_excess gives the long term",
       result.name, result.stages.back().name, excess->number(), formatPoint(*excess->at)));
 }
 
 }  // namespace
+
+Names StagedAnalysis::assumptions() const {
+  const auto anyStage = [&](const auto& test) {
+    return std::any_of(construction.stages.begin(), construction.stages.end(), test);
+  };
+  Names sentences = {
+      anyStage(std::mem_fn(&Stage::hasSteadyFlow))
+          ? "In stages with steady flow, the free surface takes its final place at once, and no water flows above it."
+          : "In stages, the steady water pressures are those given: no seepage is solved."};
+  if (anyStage(std::mem_fn(&Stage::consolidates)))
+    sentences.emplace_back(
+        "In consolidation, all soil is saturated, water and grains are incompressible, and there is no creep.");
+  return sentences;
+}
 
 void StagedAnalysis::check(const Analysis& /*analysis*/, const Model& model, Reporter& reporter) const {
   if (hasLargeDisplacements) warnOfMissingSecondOrder(*model.whole, reporter);
@@ -91,15 +162,24 @@ void StagedAnalysis::check(const Analysis& /*analysis*/, const Model& model, Rep
 void StagedAnalysis::solve(AnalysisContext& context, AnalysisResult& result) const {
   Construction site(*this, context);
   site.start();
+  const bool hasTime =
+      std::any_of(construction.stages.begin(), construction.stages.end(), std::mem_fn(&Stage::consolidates));
   for (const Stage& stage : construction.stages) {
     StageResult& own = result.stages.emplace_back(StageResult{stage.name});
     StageOutcome outcome;
     std::vector<RecoveryPoints> points;
+    const auto warn = [&](const std::string& text) {
+      context.reporter().warn(fmt::format("analysis '{}': in stage '{}' {}", result.name, stage.name, text));
+    };
     try {
       site.run(stage, outcome);
       points = recoveryPointsOf(site.body().model(), site.load().loadedNodes());
       own.results = site.summarise(points);
-      judge(outcome, site.body().model(), own);
+      for (const std::string& warning : site.addWater(points, own)) warn(warning);
+      for (const std::string& warning : momentsBeyondCapacity(site.body().model().definition, own.results))
+        warn(warning);
+      if (hasTime) addTime(site.time(), outcome, own.results);
+      judge(outcome, site.body(), own);
     } catch (const AnalysisError& error) {
       own.failure = error.what();
     }
@@ -113,15 +193,16 @@ void StagedAnalysis::solve(AnalysisContext& context, AnalysisResult& result) con
       own.isPreliminary = true;
       context.finishStage(result, site.body(), site.load(), points);
       own.isPreliminary = false;
-      if (const auto doubt = addSafety(site.body().model(), site.findSafety(stage), own))
-        context.reporter().warn(fmt::format("analysis '{}': in stage '{}' {}", result.name, stage.name, *doubt));
+      if (const auto doubt = addSafety(site.body().model(), site.findSafety(stage), own)) warn(*doubt);
     }
     result.results.exhibits = stageExhibits(result);
     if (own.results.balance) context.finishStage(result, site.body(), site.load(), points);
     own.results.fields.clear();
-    if (own.failure) throw AnalysisError(fmt::format("stage '{}' cannot stand: {}", stage.name, *own.failure));
+    if (own.failure)
+      throw AnalysisError(
+          fmt::format("stage '{}' {}: {}", stage.name, own.results.balance ? "cannot stand" : "fails", *own.failure));
   }
-  warnOfExcessLeft(result, context.reporter());
+  if (!construction.stages.back().consolidates()) warnOfExcessLeft(result, context.reporter());
 }
 
 }  // namespace kingpost

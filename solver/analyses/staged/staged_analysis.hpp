@@ -8,9 +8,7 @@ namespace kingpost {
 /// Builds and digs the model stage by stage, and stops with a failure at a stage that cannot stand.
 struct StagedAnalysis final : Procedure {
   void solve(AnalysisContext& context, AnalysisResult& result) const override;
-  Names assumptions() const override {
-    return {"In stages, water pressures are those given: no seepage or consolidation is solved."};
-  }
+  Names assumptions() const override;
   std::vector<LoadFactor> otherLoads() const override { return imperfection.loads; }
   bool isNonlinear() const override { return true; }
   const StageSequence* sequence() const override { return &construction; }
