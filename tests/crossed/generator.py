@@ -233,6 +233,10 @@ class Pit:
         self.staged: Table = {"name": "dig", "type": "staged", "inactive": late, "steps": 2,
                               "initial_stress": self.pick("k0", "k0", "gravity", "none"),
                               "stages": stages + self.random.sample(endings, 2)}
+        # The manual says that Soft Soil needs an initial stress: without one, its results are erratic.
+        is_soft = any(material.get("model") == "soft-soil" for material in self.case["materials"].values())
+        if is_soft and self.staged["initial_stress"] == "none":
+            self.staged["initial_stress"] = "k0"
         if self.table is not None:
             self.staged["water_level"] = self.table
         if not self.yields:

@@ -168,7 +168,9 @@ def laws_of_elastic_models(pit: Pit, results: Table) -> Iterator[str]:
         for text in differences(results["dig"]["stages"][last], results["merged"]["stages"][last], 1e-4):
             yield f"in fewer stages {text}"
     if "settled" in results:
-        for text in differences(results["drained"]["stages"]["end"], results["settled"]["stages"]["end"], 1e-3):
+        # Only where water flows are stresses averaged on each side of a wall by itself.
+        ends = [results[name]["stages"]["end"] for name in ("drained", "settled")]
+        for text in differences(ends[0], ends[1], 1e-3, "^(?!.*stress)"):
             yield f"after consolidation, the drained {text}"
     # An interface or the tip of a pile may open, which no linear analysis follows.
     is_smooth = "interfaces" not in pit.case and not pit.has_tip
@@ -193,7 +195,10 @@ def broken_laws(seed: int, folder: Path) -> Iterator[str]:
     case = pit.case | {"analyses": [pit.staged | {"stages": [*pit.staged["stages"], rest]}]}
     if not pit.yields:
         # The free surface is found only to a tolerance, from where the last stage left it.
-        others = long_term(pit.staged) if pit.consolidates else [] if pit.has_flow else [merged(pit.staged)]
+        others = [] if pit.consolidates or pit.has_flow else [merged(pit.staged)]
+        # A slab can seal the soil in the pit, which then never drains.
+        if pit.consolidates and "slab" not in pit.weights:
+            others = long_term(pit.staged)
         case["analyses"] += [*others, *linear_analyses(pit)]
         if pit.chance(0.3):
             pulse = (f"{0.004 * n:.3f},{0.1 * math.sin(math.pi * min(n / 50, 1)) ** 2:.8f}\n" for n in range(71))

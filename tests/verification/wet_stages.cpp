@@ -69,12 +69,14 @@ TEST_CASE("A pit is pumped, and its far side keeps the table", "[C]") {
 }
 
 TEST_CASE("Steady flow without any flow is the given water", "[quick]") {
-  const Project project =
-      wetPit(strongSand + std::string("\nsaturated_unit_weight = 22"), "water_level = -6.3\ntolerance = 1e-7", "");
+  const Project project = wetPit(strongSand + std::string("\nsaturated_unit_weight = 22"), "water_level = -6.3", "");
   const Json given = project.solve({"mesh.parameters.size=5"}).at("dig.stages.one");
   const Json steady = project.solve({"mesh.parameters.size=5", "analyses.dig.flow=steady"}).at("dig.stages.one");
-  for (const char* key : {"reaction.2", "probes.top.displacement.0", "probes.inside.pore_pressure", "uplift_factor"})
-    CHECK(steady[key] == Approx(given[key]).epsilon(1e-6).scale(0));
+  for (const char* key : {"probes.inside.pore_pressure", "uplift_factor"})
+    CHECK(steady[key] == Approx(given[key]).epsilon(1e-6));
+  // The wet part of a distorted brick is integrated to about a thousandth of its volume.
+  CHECK(steady["reaction.2"] == Approx(given["reaction.2"]).margin(0.5));
+  CHECK(steady["probes.top.displacement.0"] == Approx(given["probes.top.displacement.0"]).epsilon(1e-3).scale(0));
   CHECK(steady["pit_inflow"] == 0);
 }
 

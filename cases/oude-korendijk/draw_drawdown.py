@@ -1,4 +1,4 @@
-"""Draws the drawdown beside the measured one: python3 draw.py RESULTS_FOLDER > drawdown.svg"""
+"""Draws the drawdown beside the measured one: python3 draw_drawdown.py RESULTS_FOLDER > drawdown.svg"""
 
 import json
 import math
