@@ -6,7 +6,7 @@ namespace kingpost {
 namespace {
 
 /// A node this share of the cell's size from a plane lies on it.
-constexpr double onPlane = 1e-7;
+constexpr double planeTolerance = 1e-7;
 
 /// The natural coordinates of the corners of a segment, a triangle or a tetrahedron.
 using Simplex = std::vector<Vec3>;
@@ -104,7 +104,7 @@ IntegrationPoint pointOf(int dimension, const Points& local, const Vec3& origin,
 std::vector<IntegrationPoint> integrationPoints(CellType type, const Points& x, const std::vector<AxisPlane>& planes) {
   const int dimension = topology(type).dimension;
   const Points local = localised(x);
-  const double tolerance = onPlane * local.lpNorm<Eigen::Infinity>();
+  const double tolerance = planeTolerance * local.lpNorm<Eigen::Infinity>();
   std::vector<Simplex> pieces;
   for (const auto& [axis, at] : planes) {
     PlaneCutter cutter{type, x.row(axis).array() - at, tolerance, {}};

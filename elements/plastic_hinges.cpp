@@ -44,7 +44,7 @@ Vec3 PlasticHinges::flowOf(const Vec3& trial, const Vec3& stiffness) const {
     return (k.array() > 0).select((shares - admissible).cwiseQuotient(k).cwiseQuotient(capacities_), 0);
   };
   const double sign = std::copysign(1, shares[0]);
-  const Vec3 toTip = flowTo({sign, 0, 0});
+  Vec3 toTip = flowTo({sign, 0, 0});
   const Vec2 turnsToTip = (k.tail<2>().array() > 0).select(shares.tail<2>().cwiseQuotient(k.tail<2>()), 0);
   if (std::abs(shares[0]) - k[0] * turnsToTip.norm() >= 1) return toTip;
 

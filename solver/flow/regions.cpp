@@ -11,6 +11,7 @@ namespace {
 struct Region {
   int element = 0;
   double level = -unlimited;  ///< The highest that is given in it.
+  double lowestLevel = unlimited;
   double bottom = unlimited;
   bool hasHead = false;
   std::optional<int> well;  ///< One with a given discharge.
@@ -32,6 +33,7 @@ std::map<int, Region> regionsOf(const Model& model, const Water& water, const st
   for (const int e : wet) {
     Region& region = regionOf(e);
     region.level = std::max(region.level, water.givenLevel(model.elements[e].id));
+    region.lowestLevel = std::min(region.lowestLevel, water.givenLevel(model.elements[e].id));
     region.bottom = std::min(region.bottom, model.pointsOf(e).row(model.definition.up).minCoeff());
   }
   for (int l = 0; l < sizeOf(links); ++l) {
@@ -66,9 +68,11 @@ void anchorRegions(const Model& model, const Water& water, const std::string& wh
       throw InputError(fmt::format("{}, so the well '{}' would pump it dry; add [heads.NAME] where water enters",
                                    unreached, model.definition.wells[*region.well].name));
     }
-    if (!model.isStage || !hasAnyHead)
+    const bool drains = region.lowestLink && links[*region.lowestLink].outsideHead() < region.level;
+    const bool isAtRest = !drains && region.level == region.lowestLevel && region.level > -unlimited;
+    if (!model.isStage || (!hasAnyHead && !isAtRest))
       throw InputError(unreached + "; add [heads.NAME] with a level above the faces where water enters");
-    if (region.lowestLink && links[*region.lowestLink].outsideHead() < region.level) {
+    if (drains) {
       links[*region.lowestLink].onlyDrains = false;
       continue;
     }

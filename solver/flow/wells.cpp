@@ -54,43 +54,71 @@ class WellSoil {
   std::vector<std::vector<int>> atNode_;
 };
 
+constexpr int ringPoints = 36;
+
+/// The points of a ring around a piece that lie in soil which its water reaches.
+std::vector<ElementPoint> ringAround(const Model& model, const WellSoil& soil, const ScreenPiece& piece,
+                                     double radius) {
+  const int up = model.definition.up;
+  const std::set<int> reached = soil.around(piece, radius);
+  std::vector<ElementPoint> ring;
+  for (int i = 0; i < ringPoints; ++i) {
+    const double angle = 2 * pi * (i + 0.5) / ringPoints;
+    const Vec3 outwards = std::cos(angle) * Vec3::Unit((up + 1) % 3) + std::sin(angle) * Vec3::Unit((up + 2) % 3);
+    if (const auto hit = soil.locator.best(piece.centre + radius * outwards, model.tolerance(),
+                                           [&](int e) { return reached.contains(e); }))
+      ring.push_back(hit->point);
+  }
+  return ring;
+}
+
+/// The width of the element that holds a piece, but at most half of the distance to the next well.
+double widestRing(const Model& model, const ScreenPiece& piece) {
+  const Vec3 level = Vec3::Ones() - model.up();
+  const Points x = model.pointsOf(piece.host.element);
+  double radius = (x.rowwise().maxCoeff() - x.rowwise().minCoeff()).cwiseProduct(level).maxCoeff();
+  for (const WellDefinition& other : model.definition.wells) {
+    const double distance = (other.foot - piece.centre).cwiseProduct(level).norm();
+    if (distance > model.tolerance()) radius = std::min(radius, distance / 2);
+  }
+  return radius;
+}
+
 /// No mesh can follow the head into a line, where it is infinite. So the water is taken from a ring of a radius R that
 /// the mesh does resolve, and Thiem's formula gives the rest of the way to the well's radius r:
 ///   discharge for each metre = 2 pi k (head on the ring - head in the well) / ln(R / r)
-/// The parts of the ring that lie outside the model or beyond a wall take nothing.
+/// The ring shrinks until walls and the model's sides cut off no more of it than of the well itself.
 void linkRing(const Model& model, const WellSoil& soil, const ScreenPiece& piece, std::vector<FlowLink>& links) {
-  constexpr int ringPoints = 36;
   constexpr double leastResistance = 0.01;
   const WellDefinition& well = model.definition.wells[piece.well];
+  double radius = well.radius;
+  std::vector<ElementPoint> ring = ringAround(model, soil, piece, radius);
+  double wider = widestRing(model, piece);
+  while (wider > radius && !ring.empty()) {
+    if (std::vector<ElementPoint> other = ringAround(model, soil, piece, wider); other.size() >= ring.size()) {
+      ring = std::move(other);
+      radius = wider;
+    }
+    wider *= 0.8;
+  }
+  // A thin slice can lie between the points of the ring.
+  if (ring.empty()) ring = {piece.host};
   const int up = model.definition.up;
-  const Points x = model.pointsOf(piece.host.element);
-  Vec3 sizes = x.rowwise().maxCoeff() - x.rowwise().minCoeff();
-  sizes[up] = 0;
-  const double radius = std::max(well.radius, sizes.maxCoeff());
-  const std::set<int> reached = soil.around(piece, radius);
-  const auto isWithinReach = [&](int e) { return reached.contains(e); };
   const double level = well.level.value_or(-unlimited);
-  const auto add = [&](const ElementPoint& point, const Vec3& position, double angle) {
+  const double resistance = std::max(std::log(radius / well.radius), leastResistance);
+  for (const ElementPoint& point : ring) {
+    const Vec3 position =
+        model.pointsOf(point.element) * shapeAt(model.elements[point.element].cell.type, point.natural).values;
     const double permeability = permeabilityOf(model, point.element)[(up + 1) % 3];
     links.push_back({point,
                      position,
-                     position[up],
+                     piece.centre[up],
                      {Outlet::Kind::Well, piece.well},
                      FlowLink::Form::Screen,
                      level,
-                     well.level && position[up] > level,
-                     angle * permeability * piece.length / std::max(std::log(radius / well.radius), leastResistance)});
-  };
-  const std::size_t before = links.size();
-  for (int i = 0; i < ringPoints; ++i) {
-    const double angle = 2 * pi * (i + 0.5) / ringPoints;
-    const Vec3 position = piece.centre + radius * (std::cos(angle) * Vec3::Unit((up + 1) % 3) +
-                                                   std::sin(angle) * Vec3::Unit((up + 2) % 3));
-    if (const auto hit = soil.locator.best(position, model.tolerance(), isWithinReach))
-      add(hit->point, position, 2 * pi / ringPoints);
+                     well.level && piece.centre[up] > level,
+                     2 * pi / ringPoints * permeability * piece.length / resistance});
   }
-  // A thin slice can lie between the points of the ring.
-  if (links.size() == before) add(piece.host, piece.centre, 2 * pi / ringPoints);
 }
 
 }  // namespace

@@ -85,32 +85,39 @@ std::optional<ElementPoint> poreWaterAt(const Model& model, int probe) {
   return std::nullopt;
 }
 
-/// The head has a kink at a pumped level within an element, so the gradient there comes from the outflow.
+/// The head has a kink at a pumped level within an element, so the gradient there comes from the outflow of that
+/// element and its neighbours.
 std::optional<Exit> steepestExit(const Model& model, const Water& water, const SteadyFlow& flow,
                                  std::optional<Outlet::Kind> kind) {
   std::optional<Exit> steepest;
   const auto keep = [&](const Exit& exit) {
     if (!steepest || exit.gradient > steepest->gradient) steepest = exit;
   };
-  std::map<int, Vec2> ofPlanes;
+  struct Plane {
+    Vec3 at;
+    Vec2 sums = Vec2::Zero();  ///< The outflow, and what a gradient of one would give.
+  };
+  std::map<int, Plane> ofPlanes;
   for (int l = 0; l < sizeOf(flow.links); ++l) {
     const FlowLink& link = flow.links[l];
     if ((kind && link.outlet.kind != *kind) || link.normal.dot(model.up()) < 0.5) continue;
     if (link.form == FlowLink::Form::Plane) {
-      ofPlanes.try_emplace(link.point.element, Vec2::Zero()).first->second +=
+      ofPlanes.try_emplace(link.point.element, Plane{link.position}).first->second.sums +=
           Vec2(flow.outflows[l], link.permeability * link.area);
     } else if (flow.isOpen[l]) {
       keep(
           {std::max(0.0, -headGradient(model, water, link.point).dot(link.normal)), link.position, link.point.element});
     }
   }
-  std::map<int, double> widest;
-  for (const auto& [e, sums] : ofPlanes)
-    widest[model.elements[e].material] = std::max(widest[model.elements[e].material], sums[1]);
-  for (const auto& [e, sums] : ofPlanes) {
-    // A corner that the level only just cuts takes the water of its neighbours too.
-    if (sums[1] < 0.25 * widest[model.elements[e].material]) continue;
-    keep({sums[0] / sums[1], centreOf(model.mesh, model.elements[e].cell), e});
+  for (const auto& [e, own] : ofPlanes) {
+    const std::vector<int>& nodes = model.poreNodes[e];
+    Vec2 sums = Vec2::Zero();
+    for (const auto& [other, plane] : ofPlanes) {
+      const std::vector<int>& others = model.poreNodes[other];
+      if (std::find_first_of(nodes.begin(), nodes.end(), others.begin(), others.end()) != nodes.end())
+        sums += plane.sums;
+    }
+    keep({sums[0] / sums[1], own.at, e});
   }
   return steepest;
 }

@@ -13,11 +13,6 @@ constexpr double negligibleWater = 1;
 /// Eurocode 7 takes 0.9 of the weight against the whole water pressure.
 constexpr double usualUpliftFactor = 1.1;
 
-bool hasBareFloor(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces) {
-  return std::any_of(faces.begin(), faces.end(),
-                     [&](const OpenFace& face) { return isDugFloor(model, plan, face) && isBareSoil(model, face); });
-}
-
 /// For each element, whether it is structure that is joined to what covers a dug floor.
 std::vector<bool> structureOnFloors(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces) {
   const auto isStructure = [&](int e) {
@@ -38,17 +33,29 @@ std::vector<bool> structureOnFloors(const Model& model, const Plan& plan, const 
   return isInBox;
 }
 
-double massOf(const Model& model, int e) {
+double wetArea(const Model& model, const Water& water, int solid, const Cell& face) {
+  double area = 0;
+  const AxisPlane level{model.definition.up, water.saturatedLevel(model, solid)};
+  for (const IntegrationPoint& point : integrationPoints(face.type, coordinates(model.mesh, face), {level}))
+    area += point.position[level.axis] < level.at ? point.measure : 0;
+  return area;
+}
+
+double volumeOf(const Model& model, int e) {
   const Part& part = model.partOf(e);
   if (part.spring() != nullptr) return 0;
   double across = part.shell() != nullptr ? part.thickness() : 1;
   if (part.beam() != nullptr) across = part.beam()->section.area;
   if (part.bar() != nullptr) across = part.bar()->area;
-  return model.materialOf(e).density.value_or(0) * across *
-         shapeProducts(model.elements[e].cell.type, model.pointsOf(e)).sum();
+  return across * shapeProducts(model.elements[e].cell.type, model.pointsOf(e)).sum();
 }
 
 }  // namespace
+
+bool hasBareFloor(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces) {
+  return std::any_of(faces.begin(), faces.end(),
+                     [&](const OpenFace& face) { return isDugFloor(model, plan, face) && isBareSoil(model, face); });
+}
 
 std::optional<std::string> addUpliftFactor(const Model& model, const Plan& plan, const Water& water,
                                            const std::vector<OpenFace>& faces, Results& results) {
@@ -83,13 +90,12 @@ std::optional<std::string> addUpliftFactor(const Model& model, const Plan& plan,
       const auto floor = floors.find(column.topElement);
       if (floor == floors.end()) continue;
       const OpenFace& face = *floor->second;
-      // At a bare floor under water, the weight above is that of the water, and the ratio is one whatever the flow.
-      if (isBareSoil(model, face) && column.top - position[up] < 1e-3 * extentOf(x)) continue;
       const double slab =
           face.shell >= 0 ? model.materialOf(face.shell).density.value_or(0) * model.partOf(face.shell).thickness() : 0;
       const double standing = water.pressure(face.beyond, column.top);
       if (pressure - standing < negligibleWater) continue;
-      const double factor = (column.weightBelowTop + model.definition.gravity * slab + standing) / pressure;
+      // Open water adds as much to the weight as to the pressure, which would draw the ratio towards one.
+      const double factor = (column.weightBelowTop + model.definition.gravity * slab) / (pressure - standing);
       if (factor >= least) continue;
       std::tie(least, worstPlace, worstSolid, isCovered) =
           std::tuple(factor, Vec3(x.col(a)), e, !isBareSoil(model, face));
@@ -112,6 +118,10 @@ std::optional<std::string> addFlotationFactor(const Model& model, const Plan& pl
   const Connectivity connectivity(model);
   const std::vector<bool> isInBox = structureOnFloors(model, plan, faces);
   const auto isOfBox = [&](int e) { return e >= 0 && isInBox[e]; };
+  // Shells and beams have no volume in the mesh, so the water that they displace is added here.
+  double pileHeads = water.highestLevel();
+  for (const int node : model.places.dugFloor)
+    pileHeads = std::min(pileHeads, model.mesh.points[node].dot(model.up()) - model.tolerance());
   double weight = 0;
   double uplift = 0;
   const auto addPush = [&](const Cell& face, double direction, const std::function<double(const Vec3&)>& pressureAt) {
@@ -119,13 +129,18 @@ std::optional<std::string> addFlotationFactor(const Model& model, const Plan& pl
       uplift += direction * point.measure * point.normal.dot(model.up()) * pressureAt(point.position);
   };
   for (int e = 0; e < sizeOf(model.elements); ++e) {
-    if (isInBox[e]) weight += model.definition.gravity * massOf(model, e);
+    if (isInBox[e]) weight += model.definition.gravity * model.materialOf(e).density.value_or(0) * volumeOf(model, e);
+    if (isInBox[e] && model.partOf(e).beam() != nullptr &&
+        centreOf(model.mesh, model.elements[e].cell).dot(model.up()) < pileHeads)
+      uplift += water.unitWeight * volumeOf(model, e);
     if (!model.isPorous(e)) continue;
     for (const Cell& face : facesOf(model.meshCellOf(e))) {
       const std::vector<int> solids = connectivity.sharing(cornersOf(face), PartKind::Solid);
       const std::vector<int> shells = connectivity.sharing(cornersOf(face), PartKind::Shell);
       if (std::any_of(solids.begin(), solids.end(), isOfBox) || std::any_of(shells.begin(), shells.end(), isOfBox))
         addPush(face, 1, [&](const Vec3& at) { return water.porePressure(model, e, at); });
+      if (const auto shell = std::find_if(shells.begin(), shells.end(), isOfBox); shell != shells.end())
+        uplift += water.unitWeight * model.partOf(*shell).thickness() / 2 * wetArea(model, water, e, face);
     }
   }
   for (const OpenFace& face : faces) {

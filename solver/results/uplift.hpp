@@ -8,6 +8,8 @@ namespace kingpost {
 // Whether the steady water of a stage lifts its floor or its structure. Each function adds its results, and returns a
 // warning if the margin is small.
 
+bool hasBareFloor(const Model& model, const Plan& plan, const std::vector<OpenFace>& faces);
+
 /// The least ratio of the weight above a point to its pore pressure, under a dug floor.
 std::optional<std::string> addUpliftFactor(const Model& model, const Plan& plan, const Water& water,
                                            const std::vector<OpenFace>& faces, Results& results);

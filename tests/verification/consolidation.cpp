@@ -75,7 +75,7 @@ TEST_CASE("Terzaghi's column", "[C]") {
         Approx(analyses["dig.stages.5.probes.top.displacement.2"]));
 }
 
-TEST_CASE("A column consolidates in one stage, waits for a limit, and does not oscillate", "[quick]") {
+TEST_CASE("A column consolidates in one stage, waits for a limit, and does not oscillate", "[C]") {
   const Project project(grid(0.1, 1, 10, 1, "hex20"), consolidating(0.3, loadedColumn));
   const auto after = [&](const std::string& keys) {
     return project
@@ -111,6 +111,17 @@ TEST_CASE("Soil keeps its pressure for a wait whatever its drainage, and dry soi
   const Json dry =
       project.solve({"analyses.dig.flow=steady", "analyses.dig.water.soil=dry", stages + "duration = 1 }]"});
   CHECK(dry["dig.stages.next.probes.top.displacement.2"] == Approx(-0.01).epsilon(1e-3));
+}
+
+TEST_CASE("A well drains a cell of one element about as Barron says", "[quick]") {
+  const Project project(grid(0.1, 1, 1, 1, "hex20"), consolidating(0.3, loadedColumn));
+  const Json analyses = project.solve(
+      {"materials.soil.permeability=[9.81e-10, 1e-16]", "analyses.dig.flow=steady", "analyses.dig.water_level=1",
+       "wells.drain={ at = [0.05, 0.05], screen = [0, 1], level = 1, diameter = 0.0066 }",
+       R"(analyses.dig.stages=[{ name = "load", loads = "load" }, { name = "wait", duration = 2600 }])"});
+  // U = 1 - exp(-8 Th / F), with Th = 0.204 and F = 2.10. One element cannot follow the pressure around the drain.
+  CHECK(analyses["dig.stages.wait.probes.top.displacement.2"] - analyses["dig.stages.load.probes.top.displacement.2"] ==
+        Approx(-0.0054).epsilon(0.25).scale(0));
 }
 
 TEST_CASE("Mandel's slab between rigid plates", "[C]") {

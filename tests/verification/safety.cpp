@@ -94,12 +94,12 @@ TEST_CASE("A factor of safety depends neither on the stiffness nor on the steps,
   CHECK(project.json()["analyses." + key] < 0.97 * factor);
 }
 
-TEST_CASE("A slope that is too steep cannot start", "[quick]") {
+TEST_CASE("A slope that is too steep cannot start", "[C]") {
   const Project project(sliceOf(replaced(slope, "1.25", "4"), "hex20"), slopeCase());
   CHECK_THAT(project.refusal(3, {"materials.soil.c=1"}), Contains("own weight") && Contains("'soil'"));
 }
 
-TEST_CASE("A stage is saved before its strength is reduced, and the reduction is not done twice", "[quick]") {
+TEST_CASE("A stage is saved before its strength is reduced, and the reduction is not done twice", "[C]") {
   const Project project(sliceOf(replaced(slope, "1.25", "4"), "tet10"), slopeCase() + nextStage("two", ""));
   const double factor = project.solve()["dig.stages.one.factor_of_safety"];
   // A folder in the place of a file cuts the run short.

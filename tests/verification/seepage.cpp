@@ -101,7 +101,7 @@ TEST_CASE("Water flows into a cofferdam", "[C]") {
   checkBalance(flow);
 }
 
-TEST_CASE("Anisotropy stretches a flow net, and a permeable wall leaves none", "[quick]") {
+TEST_CASE("Anisotropy stretches a flow net, and a permeable wall leaves none", "[C]") {
   const Project project = cofferdamOf("prism15");
   // Stretched by the root of the ratio, this is the cofferdam of half width 5.
   const Json flow = project.solve({"mesh.parameters.half=10", "materials.soil.permeability=[4e-5, 1e-5]"}).at("flow");
@@ -193,7 +193,7 @@ TEST_CASE("A well follows Thiem and Dupuit on a mesh that ignores it", "[C]") {
   CHECK_THAT(project.refusal(3, {unconfined[0], unconfined[1], pumped + "1e-3 }"}), Contains("'well' runs dry"));
 }
 
-TEST_CASE("Flow that cannot be solved is refused by name", "[quick]") {
+TEST_CASE("Flow that cannot be solved is refused by name", "[C]") {
   const Project project = cofferdamOf("prism15");
   CHECK_THAT(project.refusal(2, {"materials.soil={ E = 1e4, nu = 0.3 }"}),
              Contains("'soil'") && Contains("permeability"));

@@ -65,10 +65,13 @@ TEST_CASE("A pit is pumped, and its far side keeps the table", "[C]") {
   const Json pumped = project.solve(
       {R"(analyses.dig.stages=[{ name = "one", water = { dig = -5 }}, { name = "two", remove = "dig" }])"});
   CHECK(pumped["dig.stages.two.pit_inflow"] == Approx(stage["pit_inflow"]).epsilon(0.005).scale(0));
+  const Json lowered = project.solve({R"(analyses.dig.stages.one.water={ plug = -5.6 })"}).at("dig.stages.one");
+  CHECK(lowered["exit_gradient"] > lowered["pit_inflow"] / 1e-4);
+  CHECK(lowered["exit_gradient"] < 1.6 * lowered["pit_inflow"] / 1e-4);
   CHECK_THAT(project.run({"materials.soil.unit_weight=14"}).err, Contains("may boil"));
 }
 
-TEST_CASE("Steady flow without any flow is the given water", "[quick]") {
+TEST_CASE("Steady flow without any flow is the given water", "[C]") {
   const Project project = wetPit(strongSand + std::string("\nsaturated_unit_weight = 22"), "water_level = -6.3", "");
   const Json given = project.solve({"mesh.parameters.size=5"}).at("dig.stages.one");
   const Json steady = project.solve({"mesh.parameters.size=5", "analyses.dig.flow=steady"}).at("dig.stages.one");
@@ -99,7 +102,7 @@ TEST_CASE("A yielding excavation is undrained in a moment, and drained in ages",
   }
 }
 
-TEST_CASE("A run goes on after a stage that consolidates", "[quick]") {
+TEST_CASE("A run goes on after a stage that consolidates", "[C]") {
   const Project project =
       wetPit(stiffClay, "water_level = -4\nflow = \"steady\"",
              "duration = \"20 d\"\n" + nextStage("load", "add = \"raft\"") +
@@ -117,12 +120,16 @@ TEST_CASE("A run goes on after a stage that consolidates", "[quick]") {
   }
 }
 
-TEST_CASE("A light box is said to float", "[quick]") {
+TEST_CASE("A light box is said to float", "[C]") {
   const Project project = wetPit(strongSand, "water_level = -1", "add = \"raft\"");
   CHECK_THAT(project.run({"mesh.parameters.size=5"}).err, Contains("not to float"));
   const Json box = project.json().at("analyses.dig.stages.one.flotation");
   CHECK(box["weight"] == Approx(20 * (0.5 * 10 + 10)));
-  CHECK(box["uplift"] == Approx(9.81 * 4 * 10));
+  CHECK(box["uplift"] == Approx(9.81 * (4.5 * 10 + 0.25 * (9 + 5))));
+  // Under water, the floor of a pit has only its own buoyancy against it.
+  const Json flooded = project.solve(
+      {"mesh.parameters.size=5", R"(analyses.dig.stages=[{ name = "one", remove = "dig", water = { dig = -1 }}])"});
+  CHECK(flooded["dig.stages.one.uplift_factor"] == Approx(20 / 9.81).epsilon(1e-3));
 }
 
 TEST_CASE("An artesian sand starts with its own head, and a well relieves it", "[quick]") {

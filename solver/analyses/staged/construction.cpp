@@ -79,12 +79,12 @@ void Construction::start() {
     throw AnalysisError("in the initial stress " + describeImbalance(balance));
   if (const double moved = body_->displacements.lpNorm<Eigen::Infinity>();
       mayBeUneven && moved > noticeableMovement()) {
+    std::string cause = R"(unless its surface and layers are level, use initial_stress = "gravity")";
+    if (water_->flow) cause = "water that flows at the start does this; otherwise, " + cause;
     reporter_.warn(
         fmt::format("{}: the stress at rest was not in equilibrium, and the ground moved {:.3g} mm to find it; "
                     "{}",
-                    sequence.start.where, 1000 * moved,
-                    tooWeak.empty() ? R"(unless its surface and layers are level, use initial_stress = "gravity")"
-                                    : "a material is too weak for it"));
+                    sequence.start.where, 1000 * moved, tooWeak.empty() ? cause : "a material is too weak for it"));
   }
   body_->displacements.setZero();
   journal_.save(0, state);

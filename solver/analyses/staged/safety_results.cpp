@@ -72,7 +72,7 @@ void addFactorOfSafety(double factor, bool isLowerBound, Results& results) {
 std::optional<std::string> addSafety(const Model& model, const SafetyCurve& curve, StageResult& stage) {
   Results& results = stage.results;
   const bool levelsOff = curve.end == SafetyCurve::End::LevelsOff;
-  const std::optional<std::string> doubt = doubtAbout(curve);
+  std::optional<std::string> doubt = doubtAbout(curve);
   addFactorOfSafety(curve.factor(), !levelsOff, results);
 
   const Vector factors = Vector::Map(curve.factors.data(), sizeOf(curve.factors));

@@ -109,9 +109,13 @@ Names addWaterResults(const Model& model, const Plan& plan, const StageWater& ow
   const auto keep = [&](const std::optional<std::string>& warning) {
     if (warning) warnings.push_back(*warning);
   };
-  if (const std::optional<Exit> exit = own.flow ? steepestExit(model, water, *own.flow, Outlet::Kind::Pit)
-                                                : givenExit(model, plan, water, own.faces))
+  const std::optional<Exit> exit =
+      own.flow ? steepestExit(model, water, *own.flow, Outlet::Kind::Pit) : givenExit(model, plan, water, own.faces);
+  if (exit && (model.places.dugFloor.empty() || hasBareFloor(model, plan, own.faces))) {
     keep(addExitGradient(model, *exit, results));
+    if (!own.flow && exit->gradient == 0)
+      results.notes.emplace_back(R"(the given levels have no exit gradient; flow = "steady" finds the real one)");
+  }
   keep(addUpliftFactor(model, plan, water, own.faces, results));
   keep(addFlotationFactor(model, plan, water, own.faces, results));
   stage.results.append(std::move(results));
