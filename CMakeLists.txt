@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # VTK's package configuration needs C.
-project(kingpost VERSION 0.6.0 LANGUAGES C CXX)
+project(kingpost VERSION 0.7.0 LANGUAGES C CXX)
 
 option(KINGPOST_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)
@@ -64,7 +64,8 @@ kingpost_library(base PUBLIC kingpost_options PRIVATE tomlplusplus::tomlplusplus
 kingpost_library(materials PUBLIC kingpost_base)
 kingpost_library(mesh PUBLIC kingpost_base PRIVATE Gmsh::Gmsh)
 kingpost_library(elements PUBLIC kingpost_materials kingpost_mesh)
-kingpost_library(solver/linalg PUBLIC kingpost_base PRIVATE OpenBLAS::OpenMP Cholmod::Cholmod Spectra::Spectra)
+kingpost_library(solver/linalg PUBLIC kingpost_base
+                 PRIVATE OpenBLAS::OpenMP Cholmod::Cholmod Metis::Metis Spectra::Spectra Mumps::Mumps MPI::MPI_CXX)
 kingpost_library(solver/fem PUBLIC kingpost_linalg)
 kingpost_library(solver/model PUBLIC kingpost_fem kingpost_elements)
 kingpost_library(solver/flow PUBLIC kingpost_model)
@@ -90,4 +91,6 @@ if(BUILD_TESTING)
   # scripts/fuzz links it. It is compiled here so that it is kept up to date, and linted.
   add_library(kingpost_fuzz OBJECT fuzz/targets.cpp)
   target_link_libraries(kingpost_fuzz PRIVATE kingpost_io)
+  add_executable(kingpost_bandwidth bench/bandwidth.cpp)
+  target_link_libraries(kingpost_bandwidth PRIVATE kingpost_io)
 endif()

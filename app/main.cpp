@@ -3,6 +3,7 @@
 
 #include "app/commands.hpp"
 #include "app/console.hpp"
+#include "app/mpi_run.hpp"
 #include "app/process_tuning.hpp"
 #include "base/errors.hpp"
 #include "base/interrupt.hpp"
@@ -233,6 +234,12 @@ ExitCode dispatch(int argc, char** argv) {
     return app.exit(error) == 0 ? Done : WrongInput;
   }
   if (options.threads > 0) setThreadCount(options.threads);
+  const bool solves = run->parsed() || check->parsed() || sweep->parsed() || converge->parsed();
+  if (solves && namedSolver() == "mumps") {
+    if (!run->parsed()) reject("--solver mumps", "only kingpost run can spread a model over ranks");
+    return runOnRanks(options);
+  }
+  if (run->parsed()) warnOfIdleRanks();
   announceInterrupts(run->parsed() || sweep->parsed()
                          ? "\nerror: interrupted; the same command goes on from what has been saved\n"
                          : "\nerror: interrupted\n");

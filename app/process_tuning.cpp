@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <cstdint>
 #include <cstdlib>
+#include <limits>
 #include <string_view>
 
 // The linker sends this program's own calls of malloc here, which are Eigen's. Large arrays get huge pages, since
@@ -31,8 +32,10 @@ extern "C" [[gnu::weak]] void gotoblas_dynamic_init();
 namespace kingpost {
 
 void keepFreedMemory() {
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  constexpr int largestKept = 1 << 30;
+  // The C library refuses more than 32 MB before its version 2.35.
+  if (mallopt(M_MMAP_THRESHOLD, largestKept) == 0) mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
 }
 
 void useVectorInstructions() {

@@ -177,6 +177,7 @@ class SweepRun {
         throw InputError("a file that it reads changed while the sweep was running");
       checkAnalyses(model, job.analyses, quiet);
       stages_.startRun(startFingerprint(changed) + workspace_.hashOfMesh());
+      workspace_.expectInputs(linearFingerprint(changed, job));
       settings.sharedStages = &stages_;
       if (task.keepsFields) {
         settings.folder = plan_.fieldsFolder(task);

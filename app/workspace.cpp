@@ -26,6 +26,12 @@ void Workspace::mesh(const ModelDefinition& definition, Reporter& reporter) {
   ++meshings_;
 }
 
+void Workspace::expectInputs(const std::string& fingerprint) {
+  const std::string inputs = fingerprint + hashOfMesh_;
+  if (inputs != solutions_.inputs) solutions_.peaks.clear();
+  solutions_.inputs = inputs;
+}
+
 Model Workspace::build(const ModelDefinition& definition, Reporter& reporter) {
   mesh(definition, reporter);
   reporter.step("checking the model");

@@ -13,6 +13,8 @@ class Workspace {
   /// Makes the definition's mesh, unless that is the last one.
   void mesh(const ModelDefinition& definition, Reporter& reporter);
   Model build(const ModelDefinition& definition, Reporter& reporter);
+  /// Gives the linearFingerprint of the case that it has just built, so that work on an equal one is not done again.
+  void expectInputs(const std::string& fingerprint);
   const std::string& hashOfMesh() const { return hashOfMesh_; }
   int meshings() const { return meshings_; }
   SolutionCache& solutions() { return solutions_; }

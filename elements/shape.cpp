@@ -113,6 +113,16 @@ Vec3 clampToCell(const Topology& cell, Vec3 p) {
   return p;
 }
 
+bool isAffineTetrahedron(const Topology& cell, const Points& x) {
+  if (cell.linear != CellType::Tet4) return false;
+  for (int a = cell.corners; a < cell.nodes; ++a) {
+    const auto [first, second] = cell.edges[a - cell.corners];
+    const Vec3 edge = x.col(second) - x.col(first);
+    if ((x.col(a) - x.col(first) - edge / 2).squaredNorm() > 1e-22 * edge.squaredNorm()) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 ShapeAt shapeAt(CellType type, const Vec3& natural) {
@@ -133,6 +143,11 @@ double measureOf(int dimension, const Mat3& jacobian) {
 
 CellPoint nearestPoint(CellType type, const Points& x, const Vec3& point) {
   const Topology& cell = topology(type);
+  if (isAffineTetrahedron(cell, x)) {
+    const Mat3 edges = x.middleCols<3>(1).colwise() - x.col(0);
+    const Vec3 natural = clampToCell(cell, edges.inverse() * (point - x.col(0)));
+    if (natural.allFinite()) return {natural, (point - x.col(0) - edges * natural).norm()};
+  }
   const Points local = localised(x);
   constexpr double convergedStep = 1e-10;
   constexpr double belowApex = 1 - 1e-9;  // A pyramid's shape functions are singular at its apex.

@@ -15,9 +15,13 @@ StressPoints::StressPoints(StrainField field, bool isPlain)
 
 Vec6 StressPoints::strain(Index point, const double* nodal) const {
   if (gradients_.size() == 0) return field_.at(point).lazyProduct(Vector::Map(nodal, 3 * nodes_));
-  Mat3 gradient = Mat3::Zero();
-  for (Index a = 0; a < nodes_; ++a)
-    gradient.noalias() += Vec3::Map(nodal + 3 * a) * gradients_.col(point * nodes_ + a).transpose();
+  std::array<double, 9> sums{};
+  const double* slopes = gradients_.col(point * nodes_).data();
+  for (Index a = 0; a < nodes_; ++a) {
+#pragma GCC unroll 9
+    for (int k = 0; k < 9; ++k) sums[k] += nodal[3 * a + k % 3] * slopes[3 * a + k / 3];
+  }
+  const Eigen::Map<const Mat3> gradient(sums.data());
   return kelvin::fromTensor((gradient + gradient.transpose()) / 2);
 }
 

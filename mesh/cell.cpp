@@ -42,6 +42,7 @@ std::vector<Topology> makeTopologies() {
 /// The cell on these corners of `parent`, of the same order as the parent.
 Cell subCell(const Cell& parent, CellType linearType, const std::vector<int>& corners) {
   Cell cell{linearType, {}, parent.tag, parent.entity};
+  cell.nodes.reserve(corners.size() + topology(linearType).edges.size());
   for (const int corner : corners) cell.nodes.push_back(parent.nodes[corner]);
   if (topology(parent.type).isQuadratic()) {
     cell.type = topology(linearType).quadratic;
@@ -68,11 +69,14 @@ int midNode(CellType type, int cornerA, int cornerB) {
   throw std::logic_error("the corners share no edge");
 }
 
+Cell faceOf(const Cell& cell, const std::vector<int>& corners) {
+  return subCell(cell, corners.size() == 3 ? CellType::Tri3 : CellType::Quad4, corners);
+}
+
 std::vector<Cell> facesOf(const Cell& cell) {
   std::vector<Cell> faces;
-  for (const auto& corners : topology(cell.type).faces) {
-    faces.push_back(subCell(cell, corners.size() == 3 ? CellType::Tri3 : CellType::Quad4, corners));
-  }
+  faces.reserve(topology(cell.type).faces.size());
+  for (const auto& corners : topology(cell.type).faces) faces.push_back(faceOf(cell, corners));
   return faces;
 }
 

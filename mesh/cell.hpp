@@ -58,6 +58,8 @@ int midNode(CellType type, int cornerA, int cornerB);
 
 /// The faces of a solid, wound so that their normals point out of it.
 std::vector<Cell> facesOf(const Cell& cell);
+/// The one on these corners, which are among those that its topology lists.
+Cell faceOf(const Cell& cell, const std::vector<int>& corners);
 std::vector<Cell> edgesOf(const Cell& cell);
 /// The nodes round a surface or along a line, with those midway along its edges.
 std::vector<int> outlineOf(const Cell& cell);

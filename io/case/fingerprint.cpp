@@ -148,6 +148,34 @@ std::string startFingerprint(const CaseFile& file) {
   return hash.hex();
 }
 
+std::string linearFingerprint(const CaseFile& file, const Case& read) {
+  const auto dropStrengths = [&](Value& materials) {
+    // An interface between two soils lies in the weaker one.
+    if (!read.model.interfaces.empty()) return;
+    for (Value& material : materials.items) {
+      std::erase_if(material.items, [](const Value& key) {
+        return contains({"c", "phi", "psi", "su", "void_ratio", "porosity"}, key.name);
+      });
+    }
+  };
+  Hash hash;
+  for (Value section : file.root().items) {
+    if (section.name == "materials") dropStrengths(section);
+    for (Value& key : section.items) {
+      if (section.name == "basement" && key.name == "layers") dropStrengths(key);
+    }
+    hash.add(section.name).add(section.format());
+  }
+  // Some laws work out their stiffness from those keys.
+  for (const Material& material : read.model.materials) {
+    const ElasticProfile& elastic = material.law->elasticity();
+    addAll<double>(hash,
+                   {elastic.reference.young, elastic.reference.poisson, elastic.increase, material.density.value_or(0),
+                    static_cast<double>(material.water.drainage), material.isSoil() ? 1.0 : 0.0});
+  }
+  return hash.hex();
+}
+
 // Nothing that goes into this may change for a case that those releases could read.
 std::string earlyFingerprint(const CaseFile& file, const Case& read) {
   Hash hash;

@@ -24,6 +24,10 @@ std::string inputHash(const std::string& ofCase, const std::string& ofMesh);
 /// it comes to them: see stage_key.hpp.
 std::string startFingerprint(const CaseFile& file);
 
+/// Among the runs of one sweep that have the same mesh, it changes with all that a linear analysis of the finished
+/// model depends on. That is the whole case but for the strength of the soil.
+std::string linearFingerprint(const CaseFile& file, const Case& read);
+
 /// What releases 0.1.0 and 0.2.0 named their stored work by.
 std::string earlyFingerprint(const CaseFile& file, const Case& read);
 

@@ -151,6 +151,14 @@ bool SoilSurfaces::admits(const Vec3& pressures) const {
          (!cap_ || cap_->excess(pressures, preconsolidation_) <= 0);
 }
 
+/// No principal value is further than 2 sqrt(J2 / 3) from the mean, and no two are more than 2 sqrt(J2) apart.
+bool SoilSurfaces::surelyAdmits(const Vec6& stress) const {
+  if (hardensInShear_ || cap_) return false;
+  const double widest = kelvin::root2 * kelvin::deviator(stress).norm();
+  const double least = -stress.head<3>().mean() - widest / std::numbers::sqrt3;
+  return least >= -tension_ && widest <= curves_.failureDeviator(least);
+}
+
 std::optional<double> SoilSurfaces::coneMultiplier(const Vec3& trial, double capGrowth) const {
   // The slope on a face of the full cone, with which the first guess is exact there.
   const double sinPhi = curves_.sinFriction();
@@ -186,7 +194,7 @@ std::optional<SoilSurfaces::Flow<double>> SoilSurfaces::findFlow(const Vec3& tri
 
 StressUpdate SoilSurfaces::returnStress(const Vec6& trialStress, ReturnSlopes* slopes) {
   if (slopes != nullptr) *slopes = {};
-  if (admits(principalPressures(trialStress))) return {trialStress};
+  if (surelyAdmits(trialStress) || admits(principalPressures(trialStress))) return {trialStress};
   // The closed form loses half its digits where two values meet, as they do at every edge.
   const Eigen::SelfAdjointEigenSolver<Mat3> principal(kelvin::toTensor(trialStress));
   const Vec3 trial = -principal.eigenvalues();

@@ -55,6 +55,8 @@ class SoilSurfaces {
   };
 
   bool admits(const Vec3& pressures) const;
+  /// A cheaper test, without the principal values, which most elastic points pass.
+  bool surelyAdmits(const Vec6& stress) const;
   /// There is no result if it does not converge.
   std::optional<Flow<double>> findFlow(const Vec3& trial) const;
   std::optional<double> coneMultiplier(const Vec3& trial, double capGrowth) const;

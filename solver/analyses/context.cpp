@@ -83,9 +83,18 @@ LinearSystem& AnalysisContext::systemOf(const std::shared_ptr<const Body>& body,
   const std::vector<int> held = imposedDofs(body->model(), load);
   if (!last || &last->body() != body.get() || last->conditions() != conditions || last->imposedDofs() != held) {
     last.reset();
-    last = std::make_unique<LinearSystem>(body, conditions, held, shared_.memoryInModes, shared_.cache, reporter_);
+    last =
+        std::make_unique<LinearSystem>(body, conditions, held, shared_.memoryInModes,
+                                       body == shared_.finished ? shared_.cache.inputs : "", shared_.cache, reporter_);
   }
   return *last;
+}
+
+Results AnalysisContext::peaksOnce(const std::function<Results()>& combine) {
+  SolutionCache& cache = shared_.cache;
+  if (cache.inputs.empty() || body_ != shared_.finished) return combine();
+  if (!cache.peaks.contains(name_)) cache.peaks.emplace(name_, combine());
+  return cache.peaks.at(name_);
 }
 
 void AnalysisContext::releaseSystem() {

@@ -78,6 +78,9 @@ class AnalysisContext {
   void keepEnvelope(const Results& envelope);
   const KeptResults& resultsOf(const std::string& name) const { return shared_.keptResults.at(name); }
 
+  /// The result of `combine`, unless an earlier run of a sweep has had the same linear problem.
+  Results peaksOnce(const std::function<Results()>& combine);
+
   // There is one system at a time, so each of these four ends the one before.
 
   /// The factorised stiffness of the body, with the nodes held that the load displaces.

@@ -62,7 +62,7 @@ void checkAnalyses(const Model& model, const std::vector<Analysis>& analyses, Re
 
 double estimateMemory(const Model& model, const std::vector<Analysis>& analyses) {
   const Equations equations = equationsOf(model);
-  const SymmetricMatrix pattern = makePattern(equations, Body(unowned(model)).stiffness({}));
+  const SymmetricMatrix pattern = makePattern(equations.expansion(), Body(unowned(model)).stiffness({}));
   const int modes = memoryInModes(analyses);
   std::map<std::pair<SolverWork::Kind, bool>, SolverWork> works;
   for (const Analysis& analysis : analyses) {

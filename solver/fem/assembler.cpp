@@ -10,13 +10,13 @@
 namespace kingpost {
 namespace {
 
-using Expansion = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+using Expansion = Equations::Expansion;
 
-std::vector<int> equationsOf(const Equations& equations, const std::vector<int>& dofs) {
+std::vector<int> equationsOf(const Expansion& expansion, const std::vector<int>& dofs) {
   std::vector<int> all;
   all.reserve(dofs.size());
   for (const int dof : dofs) {
-    for (Expansion::InnerIterator term(equations.expansion(), dof); term; ++term) all.push_back(term.index());
+    for (Expansion::InnerIterator term(expansion, dof); term; ++term) all.push_back(term.index());
   }
   return sortedSet(std::move(all));
 }
@@ -27,17 +27,26 @@ struct ReducedBlock {
 };
 
 /// T' A T, where T gives the block's degrees of freedom from its equations.
-ReducedBlock reduce(const Equations& equations, const std::vector<int>& dofs, const Matrix& matrix) {
+ReducedBlock reduce(const Expansion& expansion, const std::vector<int>& dofs, const Matrix& matrix) {
   assertThat(matrix.rows() == sizeOf(dofs) && matrix.cols() == sizeOf(dofs),
              "a block has a row for each degree of freedom");
-  ReducedBlock block{equationsOf(equations, dofs), {}};
+  ReducedBlock block{equationsOf(expansion, dofs), {}};
   std::vector<Eigen::Triplet<double>> t;
   t.reserve(dofs.size());
   for (int i = 0; i < sizeOf(dofs); ++i) {
-    for (Expansion::InnerIterator term(equations.expansion(), dofs[i]); term; ++term) {
+    for (Expansion::InnerIterator term(expansion, dofs[i]); term; ++term) {
       const auto place = std::lower_bound(block.equations.begin(), block.equations.end(), term.index());
       t.emplace_back(i, static_cast<int>(place - block.equations.begin()), term.value());
     }
+  }
+  // Without ties, T only reorders.
+  const auto isPlain = [](const Eigen::Triplet<double>& entry) { return entry.value() == 1; };
+  if (t.size() == block.equations.size() && std::all_of(t.begin(), t.end(), isPlain)) {
+    block.matrix.resize(sizeOf(t), sizeOf(t));
+    for (const auto& column : t) {
+      for (const auto& row : t) block.matrix(row.col(), column.col()) = matrix(column.row(), row.row());
+    }
+    return block;
   }
   const auto timesT = [&](const Matrix& a) {
     Matrix result = Matrix::Zero(a.rows(), sizeOf(block.equations));
@@ -50,23 +59,34 @@ ReducedBlock reduce(const Equations& equations, const std::vector<int>& dofs, co
 
 }  // namespace
 
-SymmetricMatrix makePattern(const Equations& equations, const Blocks& blocks) {
-  const int size = equations.count();
+SymmetricMatrix makePattern(const Expansion& expansion, const Blocks& blocks) {
+  const auto size = static_cast<int>(expansion.cols());
   std::vector<std::vector<int>> ofBlock(blocks.count);
-  parallelFor(blocks.count, [&](int b) { ofBlock[b] = equationsOf(equations, blocks.dofs(b)); });
+  parallelFor(blocks.count, [&](int b) { ofBlock[b] = equationsOf(expansion, blocks.dofs(b)); });
   std::vector<std::vector<int>> blocksAt(size);
   for (int b = 0; b < blocks.count; ++b) {
     for (const int equation : ofBlock[b]) blocksAt[equation].push_back(b);
   }
   std::vector<std::vector<int>> columns(size);
-  parallelFor(size, [&](int j) {
-    std::vector<int> merged;
-    columns[j] = {j};
-    for (const int b : blocksAt[j]) {
-      merged.clear();
-      std::set_union(columns[j].begin(), columns[j].end(), ofBlock[b].begin(),
-                     std::lower_bound(ofBlock[b].begin(), ofBlock[b].end(), j), std::back_inserter(merged));
-      columns[j].swap(merged);
+  parallelRanges(size, [&](Index first, Index count) {
+    thread_local std::vector<bool> isFound;
+    isFound.resize(size);
+    std::vector<int> rows;
+    for (auto j = static_cast<int>(first); j < first + count; ++j) {
+      // The equations of one node lie in the same blocks.
+      if (j == first || blocksAt[j].empty() || blocksAt[j] != blocksAt[j - 1]) {
+        rows.clear();
+        for (const int b : blocksAt[j]) {
+          for (auto row = ofBlock[b].begin(); *row < j; ++row) {
+            if (!isFound[*row]) rows.push_back(*row);
+            isFound[*row] = true;
+          }
+        }
+        for (const int row : rows) isFound[row] = false;
+        std::sort(rows.begin(), rows.end());
+      }
+      rows.push_back(j);
+      columns[j] = rows;
     }
   });
   SymmetricMatrix pattern(size, size);
@@ -80,8 +100,8 @@ SymmetricMatrix makePattern(const Equations& equations, const Blocks& blocks) {
   return pattern;
 }
 
-void addBlocks(SymmetricMatrix& sum, const Equations& equations, const Blocks& blocks) {
-  const auto compute = [&](int b) { return reduce(equations, blocks.dofs(b), blocks.matrix(b)); };
+void addBlocks(SymmetricMatrix& sum, const Expansion& expansion, const Blocks& blocks) {
+  const auto compute = [&](int b) { return reduce(expansion, blocks.dofs(b), blocks.matrix(b)); };
   parallelInOrder(blocks.count, compute, [&](int, const ReducedBlock& block) {
     const std::int64_t* rows = sum.innerIndexPtr();
     for (int j = 0; j < sizeOf(block.equations); ++j) {
@@ -97,8 +117,8 @@ void addBlocks(SymmetricMatrix& sum, const Equations& equations, const Blocks& b
 }
 
 SymmetricMatrix assemble(const Equations& equations, const Blocks& blocks) {
-  SymmetricMatrix sum = makePattern(equations, blocks);
-  addBlocks(sum, equations, blocks);
+  SymmetricMatrix sum = makePattern(equations.expansion(), blocks);
+  addBlocks(sum, equations.expansion(), blocks);
   return sum;
 }
 

@@ -15,10 +15,10 @@ struct Blocks {
 };
 
 /// The pattern of the sum over all equations, filled with zeros.
-SymmetricMatrix makePattern(const Equations& equations, const Blocks& blocks);
+SymmetricMatrix makePattern(const Equations::Expansion& expansion, const Blocks& blocks);
 
 /// Adds the blocks to a matrix that has their pattern. The result does not depend on the number of threads.
-void addBlocks(SymmetricMatrix& sum, const Equations& equations, const Blocks& blocks);
+void addBlocks(SymmetricMatrix& sum, const Equations::Expansion& expansion, const Blocks& blocks);
 
 SymmetricMatrix assemble(const Equations& equations, const Blocks& blocks);
 

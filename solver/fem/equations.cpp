@@ -138,10 +138,15 @@ Vector Equations::prescribe(const PrescribedValues& values) const {
 RowMatrix Equations::expand(const Matrix& values) const {
   RowMatrix all(expansion_.rows(), values.cols());
   parallelRanges(all.rows(), [&](Index first, Index count) {
-    for (Index dof = first; dof < first + count; ++dof) {
-      all.row(dof).setZero();
-      for (decltype(expansion_)::InnerIterator term(expansion_, dof); term; ++term) {
-        if (term.col() < values.rows()) all.row(dof) += term.value() * values.row(term.col());
+    all.middleRows(first, count).setZero();
+    // A few columns at a time, since the cache cannot follow many.
+    constexpr Index mostColumns = 8;
+    for (Index column = 0; column < values.cols(); column += mostColumns) {
+      const Index end = std::min(column + mostColumns, values.cols());
+      for (Index dof = first; dof < first + count; ++dof) {
+        for (Expansion::InnerIterator term(expansion_, dof); term && term.col() < values.rows(); ++term) {
+          for (Index k = column; k < end; ++k) all(dof, k) += term.value() * values(term.col(), k);
+        }
       }
     }
   });

@@ -14,6 +14,9 @@ namespace kingpost {
 /// With u = T a, where T is the expansion, the system K u = f becomes T' K T a = T' f (the transformation method).
 class Equations {
  public:
+  /// Row: a degree of freedom. Column: an equation.
+  using Expansion = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
   Equations(int dofCount, const std::vector<int>& fixedDofs, const std::vector<Tie>& ties);
   /// Under all of a model's constraints, with `alsoFixed` fixed besides its supports.
   static Equations under(const Constraints& constraints, int dofCount, std::vector<int> alsoFixed = {});
@@ -22,8 +25,7 @@ class Equations {
   int count() const { return sizeOf(dofs_); }
   /// The degree of freedom that an equation is.
   int dofOf(int equation) const { return dofs_[equation]; }
-  /// Row: a degree of freedom. Column: an equation.
-  const Eigen::SparseMatrix<double, Eigen::RowMajor>& expansion() const { return expansion_; }
+  const Expansion& expansion() const { return expansion_; }
 
   /// Displacements of all degrees of freedom from those of the leading equations; the other equations are zero.
   RowMatrix expand(const Matrix& values) const;
@@ -41,7 +43,7 @@ class Equations {
   int unknowns_ = 0;
   std::vector<int> dofs_;
   std::vector<Tie> tiesAmongFixed_;  ///< Those that leave no unknown to eliminate.
-  Eigen::SparseMatrix<double, Eigen::RowMajor> expansion_;
+  Expansion expansion_;
 };
 
 }  // namespace kingpost

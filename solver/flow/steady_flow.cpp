@@ -98,7 +98,7 @@ class FlowSolver {
     const Blocks blocks{sizeOf(cells_), [this](int c) { return cells_[c].unknowns; },
                         [this](int c) { return matrixOf(cells_[c]); }};
     const Blocks diagonal{equations_.count(), [](int i) { return std::vector{i}; }};
-    SymmetricMatrix matrix = makePattern(equations_, concatenate({blocks, diagonal}));
+    SymmetricMatrix matrix = makePattern(equations_.expansion(), concatenate({blocks, diagonal}));
     const std::unique_ptr<LinearSolver> solver = makeLinearSolver(matrix, matrix.cols());
     std::map<int, int> dryIterations;
     for (bool isSettled = false; !isSettled;) {
@@ -106,7 +106,7 @@ class FlowSolver {
         throw AnalysisError(fmt::format("the free surface of the flow does not settle near {}; refine the mesh there",
                                         formatPoint(worstPlace_)));
       matrix.coeffs().setZero();
-      addBlocks(matrix, equations_, blocks);
+      addBlocks(matrix, equations_.expansion(), blocks);
       // Nodes of dry groups, and wells with a level, have no equation.
       for (Index i = 0; i < matrix.cols(); ++i) {
         if (matrix.coeff(i, i) == 0) matrix.coeffRef(i, i) = 1;

@@ -146,10 +146,10 @@ void Body::startAtRest() {
   startHistory({std::make_shared<const Water>(*model_->whole), {}, Plan::everYielding(*model_->whole, {})});
 }
 
-NodalForces Body::forces(const Vector& step, const Conditions& conditions) const {
+NodalForces Body::forces(const Vector& step, const Conditions& conditions, const std::vector<bool>* isWanted) const {
   requireHistory();
   NodalForces sum{Vector::Zero(step.size()), Vector::Zero(step.size()), Vector::Zero(step.size())};
-  for (const std::unique_ptr<ElementGroup>& group : groups_) group->addForces({step, conditions, *this}, sum);
+  for (const std::unique_ptr<ElementGroup>& group : groups_) group->addForces({step, conditions, *this, isWanted}, sum);
   return sum;
 }
 

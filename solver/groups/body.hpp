@@ -64,7 +64,8 @@ class Body {
   void startHistory(const HistoryStart& start);
   /// Starts it without stress or water.
   void startAtRest();
-  NodalForces forces(const Vector& step, const Conditions& conditions) const;
+  NodalForces forces(const Vector& step, const Conditions& conditions,
+                     const std::vector<bool>* isWanted = nullptr) const;
   /// The internal forces of the present state.
   Vector internalForces(const Conditions& conditions) const;
   /// `step` must outlive it.

@@ -92,6 +92,7 @@ void ContactGroup::addForces(const Step& step, NodalForces& forces) const {
   std::vector<double> energies(contacts().size());
   parallelFor(sizeOf(contacts()), [&](int c) {
     const Contact& contact = contacts()[c];
+    if (!step.wants(contact.dofs)) return;
     const Movement movement = movementOf(c, step);
     Vector tractions(movement.ofPoints.size());
     for (int p = 0; p < sizeOf(contact.points); ++p) {
@@ -108,7 +109,7 @@ void ContactGroup::addForces(const Step& step, NodalForces& forces) const {
   for (int c = 0; c < sizeOf(contacts()); ++c) {
     const std::vector<int>& dofs = contacts()[c].dofs;
     forces.yieldingEnergy += energies[c];
-    for (int a = 0; a < sizeOf(dofs); ++a) {
+    for (int a = 0; a < own[c].size(); ++a) {
       forces.internal[dofs[a]] += own[c][a];
       forces.yieldingArea[dofs[a]] += scales[c][0];
       forces.yieldingForce[dofs[a]] += scales[c][1];

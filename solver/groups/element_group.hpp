@@ -37,9 +37,15 @@ inline constexpr double negligibleStress = 1;
 
 /// A step of displacement from the last equilibrium.
 struct Step {
+  bool wants(const std::vector<int>& dofs) const {
+    return isWanted == nullptr || std::any_of(dofs.begin(), dofs.end(), [&](int dof) { return (*isWanted)[dof]; });
+  }
+
   const Vector& displacements;  ///< Of every degree of freedom.
   Conditions conditions;
   const Body& body;  ///< For a group that feels another one, as friction feels pore pressure.
+  /// If it is given, only the forces on these degrees of freedom are wanted, and a group may skip other elements.
+  const std::vector<bool>* isWanted = nullptr;
 };
 
 /// What a group needs when a nonlinear analysis or a stage begins.

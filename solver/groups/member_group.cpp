@@ -30,13 +30,15 @@ void MemberGroup::addForces(const Step& step, NodalForces& forces) const {
   std::vector<char> yields(count());
   parallelFor(count(), [&](int i) {
     const Member& member = memberOf(firstElement() + i);
-    Member::State state = states_[i];
+    if (!step.wants(member.dofs())) return;
+    thread_local Member::State state;
+    state = states_[i];
     own[i] = member.advance(state, step.displacements(member.dofs()));
     yields[i] = state.plastic.plasticWork > states_[i].plastic.plasticWork ? 1 : 0;
   });
   for (int i = 0; i < count(); ++i) {
     const std::vector<int>& dofs = memberOf(firstElement() + i).dofs();
-    for (int a = 0; a < sizeOf(dofs); ++a) forces.internal[dofs[a]] += own[i].nodal[a];
+    for (int a = 0; a < own[i].nodal.size(); ++a) forces.internal[dofs[a]] += own[i].nodal[a];
     forces.memberEnergy += own[i].energy;
     if (yields[i] != 0) forces.yieldingEnergy += own[i].energy;
   }

@@ -59,7 +59,14 @@ Elasticity SolidGroup::skeletonAt(int element, const Point& point) const {
   return skeleton;
 }
 
-PointState SolidGroup::stateAfter(int position, Index point, const Vector& nodal, const Conditions& conditions,
+SolidGroup::Nodal SolidGroup::nodalStep(int position, const Step& step) const {
+  const std::vector<int>& dofs = (*kernels_)[position].dofs;
+  Nodal nodal(sizeOf(dofs));
+  for (int a = 0; a < sizeOf(dofs); ++a) nodal[a] = step.displacements[dofs[a]];
+  return nodal;
+}
+
+PointState SolidGroup::stateAfter(int position, Index point, const Nodal& nodal, const Conditions& conditions,
                                   std::vector<double>& variables, Mat6* tangent) const {
   const Point& old = states_[position].points[point];
   const Vec6 strain = (*kernels_)[position].stresses.strain(point, nodal.data());
@@ -99,7 +106,7 @@ double SolidGroup::excessPressureAfter(int element, const Step& step) const {
   if (material.water.drainage == Drainage::NonPorous) return 0;
   // A drained solid has an excess pressure only at the end of a stage that consolidates.
   if (material.water.drainage == Drainage::Drained && kernel.cornerShapes.size() == 0) return 0;
-  const Vector nodal = step.displacements(kernel.dofs);
+  const Nodal nodal = nodalStep(element - firstElement(), step);
   double sum = 0;
   double volume = 0;
   for (Index p = 0; p < kernel.stresses.count(); ++p) {
@@ -115,13 +122,18 @@ double SolidGroup::excessPressureAfter(int element, const Step& step) const {
 
 void SolidGroup::addForces(const Step& step, NodalForces& forces) const {
   if (count() == 0) return;
-  std::vector<double> own(kernels_->back().firstForce + kernels_->back().dofs.size());
+  Vector own(kernels_->back().firstForce + sizeOf(kernels_->back().dofs));
+  std::vector<char> isWanted(count());
   std::vector<Vec2> scales(count());
   std::vector<double> energies(count());
   parallelFor(count(), [&](int i) {
     const Kernel& kernel = (*kernels_)[i];
-    const Vector nodal = step.displacements(kernel.dofs);
-    std::vector<double> variables = states_[i].variables;
+    if (!step.wants(kernel.dofs)) return;
+    isWanted[i] = 1;
+    own.segment(kernel.firstForce, sizeOf(kernel.dofs)).setZero();
+    const Nodal nodal = nodalStep(i, step);
+    thread_local std::vector<double> variables;
+    variables = states_[i].variables;
     double volume = 0;
     double weighted = 0;
     bool yields = false;
@@ -142,11 +154,13 @@ void SolidGroup::addForces(const Step& step, NodalForces& forces) const {
   });
   for (int i = 0; i < count(); ++i) {
     const Kernel& kernel = (*kernels_)[i];
+    if (isWanted[i] == 0) continue;
+    for (int a = 0; a < sizeOf(kernel.dofs); ++a) forces.internal[kernel.dofs[a]] += own[kernel.firstForce + a];
+    if (scales[i][0] == 0) continue;
     forces.yieldingEnergy += energies[i];
-    for (std::size_t a = 0; a < kernel.dofs.size(); ++a) {
-      forces.internal[kernel.dofs[a]] += own[kernel.firstForce + a];
-      forces.yieldingArea[kernel.dofs[a]] += scales[i][0];
-      forces.yieldingForce[kernel.dofs[a]] += scales[i][1];
+    for (const int dof : kernel.dofs) {
+      forces.yieldingArea[dof] += scales[i][0];
+      forces.yieldingForce[dof] += scales[i][1];
     }
   }
 }
@@ -155,7 +169,7 @@ Blocks SolidGroup::tangent(const Step& step, double floor) const {
   return blocksOf([this, step, floor](int i) {
     const Kernel& kernel = (*kernels_)[i];
     const Material& material = materialOf(firstElement() + i);
-    const Vector nodal = step.displacements(kernel.dofs);
+    const Nodal nodal = nodalStep(i, step);
     std::vector<double> variables = states_[i].variables;
     Elasticity skeleton;
     Matrix k = kernel.stresses.field().stiffness(std::function<Matrix(Index)>([&](Index p) -> Matrix {
@@ -179,7 +193,7 @@ Blocks SolidGroup::tangent(const Step& step, double floor) const {
 
 void SolidGroup::commit(const Step& step) {
   parallelFor(count(), [&](int i) {
-    const Vector nodal = step.displacements((*kernels_)[i].dofs);
+    const Nodal nodal = nodalStep(i, step);
     ElementState& own = states_[i];
     for (int p = 0; p < sizeOf(own.points); ++p) {
       const PointState next = stateAfter(i, p, nodal, step.conditions, own.variables);

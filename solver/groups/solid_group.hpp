@@ -86,11 +86,14 @@ class SolidGroup final : public PartGroup {
   struct Kernel {
     StressPoints stresses;
     std::vector<int> dofs;
-    std::size_t firstForce;  ///< Its place among the forces of all elements.
-    double shearModulus;     ///< Typical of it, for judging convergence.
+    Index firstForce;     ///< Its place among the forces of all elements.
+    double shearModulus;  ///< Typical of it, for judging convergence.
     bool hasHourglassModes;
     Matrix cornerShapes;  ///< The linear shape functions, with a column for each point. Only where water flows.
   };
+
+  /// The displacements of one solid, without memory from the heap. Hex20 has the most.
+  using Nodal = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, 60, 1>;
 
   struct ElementState {
     std::vector<Point> points;
@@ -115,10 +118,11 @@ class SolidGroup final : public PartGroup {
   void stiffenShakenPoints();
   Kernel startElement(int position, const HistoryStart& start, const SolidGroup* previous);
   void takeOver(int position, const ElementState& old, const Material& oldMaterial);
+  Nodal nodalStep(int position, const Step& step) const;
   Vector stiffeningOf(int element) const;
   double densityOf(int element) const;
   /// `variables` are the element's, or a copy of them.
-  PointState stateAfter(int position, Index point, const Vector& nodal, const Conditions& conditions,
+  PointState stateAfter(int position, Index point, const Nodal& nodal, const Conditions& conditions,
                         std::vector<double>& variables, Mat6* tangent = nullptr) const;
 
   // All three are empty until the history starts. Copies of the group share the first two.

@@ -33,7 +33,7 @@ void SolidGroup::startHistory(const HistoryStart& start, const ElementGroup* pre
   const auto* earlier = dynamic_cast<const SolidGroup*>(previous);
   const auto startOne = [&](int i) { return std::optional(startElement(i, start, earlier)); };
   parallelInOrder(count(), startOne, [&](int, std::optional<Kernel>& kernel) {
-    if (!kernels->empty()) kernel->firstForce = kernels->back().firstForce + kernels->back().dofs.size();
+    if (!kernels->empty()) kernel->firstForce = kernels->back().firstForce + sizeOf(kernels->back().dofs);
     kernels->push_back(std::move(*kernel));
   });
   kernels_ = kernels;
@@ -47,8 +47,8 @@ SolidGroup::Kernel SolidGroup::startElement(int position, const HistoryStart& st
   const Points x = model().pointsOf(e);
   const Solid solid(element.cell.type, x, material.water.stiffen(material.elasticity(), false), 0);
   const bool yields = start.everYielding[element.id];
-  const StressPoints stresses(yields ? solid.yieldingStrainField() : solid.strainField(),
-                              element.cell.type != CellType::Hex8);
+  StressPoints stresses(yields ? solid.yieldingStrainField() : solid.strainField(),
+                        element.cell.type != CellType::Hex8);
 
   ElementState& own = states_[position];
   for (const QuadraturePoint& quadrature : stresses.rule().points) {
@@ -77,7 +77,7 @@ SolidGroup::Kernel SolidGroup::startElement(int position, const HistoryStart& st
       cornerShapes.col(p) = shapeAt(topology(element.cell.type).linear, stresses.rule().points[p].at).values;
   }
   const Point& first = own.points[0];
-  return {stresses,
+  return {std::move(stresses),
           model().dofsOf(e),
           0,
           material.law->unloadingElasticity(first.state.stress, elevation(first)).shearModulus(),

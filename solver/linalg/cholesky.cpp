@@ -1,7 +1,9 @@
 #include "solver/linalg/cholesky.hpp"
 
 #include <fmt/core.h>
+
 #include "base/parallel.hpp"
+#include "solver/linalg/dense.hpp"
 #include "solver/linalg/factorisation.hpp"
 #include "solver/linalg/panel_kernels.hpp"
 
@@ -35,18 +37,50 @@ Cholesky::Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size), plac
 }
 
 bool Cholesky::prepare(const SymmetricMatrix& a) {
+  if (precision_ == Precision::Single) {
+    if (prepareInSinglePrecision(a)) return true;
+    precision_ = Precision::Rounded;
+  }
+  if (!prepareInDoublePrecision(a)) return false;
+  if (precision_ == Precision::Rounded) roundToSinglePrecision();
+  return true;
+}
+
+bool Cholesky::prepareInDoublePrecision(const SymmetricMatrix& a) {
   singleValues_.resize(0);
   signs_.resize(0);
-  if (!factorisePanels(shape_, a, values_)) return false;
-  if (isRounded_) roundToSinglePrecision();
-  return true;
+  return factorisePanels(shape_, a, values_);
 }
 
 void Cholesky::serveEstimatesOnly() {
   // A smaller factor stays in the processor's cache.
   constexpr Index fewestEntries = 2000000;
-  isRounded_ = shape_.values > fewestEntries;
-  if (isRounded_ && values_.size() > 0) roundToSinglePrecision();
+  if (shape_.values > fewestEntries) precision_ = Precision::Single;
+}
+
+bool Cholesky::isRegular(const SymmetricMatrix& a) {
+  constexpr double rateOfEstimates = 0.15;
+  if (!isSinglePrecision()) return LinearSolver::isRegular(a);
+  if (refinementConverges(a, rateOfEstimates)) return true;
+  precision_ = Precision::Rounded;
+  if (!prepareInDoublePrecision(a) || !LinearSolver::isRegular(a)) return false;
+  roundToSinglePrecision();
+  return true;
+}
+
+/// A step turns the error e into e - (F F')^-1 A e, which leaves a motion without stiffness as it is. A random error
+/// with entries of the order of one has about that much of any such motion, so it cannot vanish if there is one.
+bool Cholesky::refinementConverges(const SymmetricMatrix& a, double rate) const {
+  constexpr double vanished = 1e-5;
+  const Vector scales = a.diagonal().head(size()).cwiseSqrt();
+  Vector error = seededVector(size(), 1).cwiseQuotient(scales);
+  for (double last = error.cwiseProduct(scales).norm(); last > vanished;) {
+    error -= solve(multiply(a, error));
+    const double left = error.cwiseProduct(scales).norm();
+    if (!(left <= rate * last)) return false;
+    last = left;
+  }
+  return true;
 }
 
 /// From the end, in pieces that are freed at once, so that it takes no more memory.

@@ -21,9 +21,12 @@ class Cholesky final : public LinearSolver {
   /// The first in single precision, in half the time and memory. Its solves need refinement.
   [[nodiscard]] bool prepareInSinglePrecision(const SymmetricMatrix& a);
   bool isSinglePrecision() const { return singleValues_.size() > 0; }
-  /// A large factor is then rounded to single precision, which halves the time of a solve. Unlike a factorisation in
-  /// single precision, that bears the ill conditioning of shells and beams.
+  /// Whether each step of iterative refinement leaves at most this share of an error. That proves `a` regular.
+  bool refinementConverges(const SymmetricMatrix& a, double rate) const;
+  /// A large matrix is then factorised in single precision. If it is too ill-conditioned for that, which `isRegular`
+  /// finds out, its factor is only rounded to single precision, which still halves the time of a solve.
   void serveEstimatesOnly() override;
+  [[nodiscard]] bool isRegular(const SymmetricMatrix& a) override;
   const Cholesky* factor() const override { return this; }
 
   Index size() const override { return shape_.size(); }
@@ -41,6 +44,8 @@ class Cholesky final : public LinearSolver {
   Matrix backward(const Matrix& y) const;
 
  private:
+  enum class Precision { Double, Single, Rounded };
+
   /// Calls `work` with the first of a panel's entries.
   template <class Work>
   void withEntries(const Supernodes::Panel& panel, const Work& work) const {
@@ -50,6 +55,7 @@ class Cholesky final : public LinearSolver {
       work(&values_[panel.firstValue]);
     }
   }
+  bool prepareInDoublePrecision(const SymmetricMatrix& a);
   void roundToSinglePrecision();
   void forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) const;
   void backwardStep(int panel, Matrix& x, bool isInTrunk) const;
@@ -58,7 +64,7 @@ class Cholesky final : public LinearSolver {
   Vector values_;
   Vector signs_;  ///< Empty if the matrix is positive definite.
   Eigen::VectorXf singleValues_;
-  bool isRounded_ = false;
+  Precision precision_ = Precision::Double;  ///< Of `prepare`.
   std::vector<int> trunkRows_;
   std::vector<int> placeInTrunk_;
 };

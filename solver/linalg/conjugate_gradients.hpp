@@ -7,10 +7,10 @@ namespace kingpost {
 /// Solves A x = b in each lane by flexible conjugate gradients (Notay 2000), which bear the round-off of a
 /// preconditioner in single precision. `x` comes as b. Both operators are called as (in, out). The tolerance is on the
 /// energy norm of the error, as a share of that of x. It returns false if the iterations stall, or if they find that A
-/// is not positive definite. It counts on in `iterations`.
+/// is not positive definite.
 template <int Width, class Product, class Preconditioner>
 bool conjugateGradients(const Product& multiply, const Preconditioner& precondition, Lanes<double, Width>& x,
-                        double tolerance, long& iterations) {
+                        double tolerance) {
   constexpr int mostIterations = 600;
   const Index size = x.cols();
   Lanes<double, Width> r = Lanes<double, Width>::Zero(Width, size);
@@ -21,7 +21,7 @@ bool conjugateGradients(const Product& multiply, const Preconditioner& precondit
   PerLane<Width> energy = PerLane<Width>::Zero();
   PerLane<Width> curvature = PerLane<Width>::Ones();
   Eigen::Array<bool, Width, 1> isOpen = dotOfLanes<Width>(r, r) != 0;
-  for (int iteration = 0; isOpen.any(); ++iteration, ++iterations) {
+  for (int iteration = 0; isOpen.any(); ++iteration) {
     if (iteration == mostIterations) return false;
     precondition(r, z);
     const PerLane<Width> remaining = dotOfLanes<Width>(r, z);

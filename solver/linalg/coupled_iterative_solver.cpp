@@ -83,8 +83,7 @@ std::optional<Matrix> CoupledIterativeSolver::iterate(const Matrix& b, double to
   for (Index k = 0; k < b.cols(); ++k) {
     Single side = matrix().toSlots<1>(b.col(k));
     if (!conjugateGradients<1>([&](const Single& in, Single& out) { applyMatrix(in, out); },
-                               [&](const Single& in, Single& out) { applyPreconditioner(in, out); }, side, tolerance,
-                               iterationCounter()))
+                               [&](const Single& in, Single& out) { applyPreconditioner(in, out); }, side, tolerance))
       return std::nullopt;
     matrix().fromSlots<1>(side, x.col(k));
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/linalg/cholesky.hpp"
 
 namespace kingpost {
@@ -9,6 +11,9 @@ struct PoreCoupling {
   const Eigen::SparseMatrix<double>& coupling;
   const SymmetricMatrix& storage;
 };
+
+/// The whole matrix of CoupledSolver, where K is the leading block of `a`.
+SymmetricMatrix bordered(const SymmetricMatrix& a, Index size, const PoreCoupling& water);
 
 /// Solves (K + Q C^-1 Q') x = b without forming that dense matrix, by a factor of
 ///   [ K   Q ]
@@ -20,7 +25,7 @@ class CoupledSolver final : public LinearSolver {
   CoupledSolver(const SymmetricMatrix& pattern, Index size, const PoreCoupling& water);
 
   [[nodiscard]] bool prepare(const SymmetricMatrix& a) override {
-    return factor_.prepareQuasiDefinite(bordered(a), storage_.cols());
+    return factor_.prepareQuasiDefinite(bordered(a, size_, water_), water_.storage.cols());
   }
   Matrix solve(const Matrix& b) const override;
   Index size() const override { return size_; }
@@ -28,11 +33,8 @@ class CoupledSolver final : public LinearSolver {
   const Cholesky& borderedFactor() const { return factor_; }
 
  private:
-  SymmetricMatrix bordered(const SymmetricMatrix& a) const;
-
   Index size_;
-  const Eigen::SparseMatrix<double>& coupling_;
-  const SymmetricMatrix& storage_;
+  PoreCoupling water_;
   Cholesky factor_;
 };
 

@@ -3,8 +3,10 @@
 #include <cblas.h>
 
 #include <atomic>
+#include <numeric>
 
 #include "base/parallel.hpp"
+#include "solver/linalg/panel_product.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): the names are LAPACK's.
 extern "C" void dpotrf_(const char* triangle, const int* size, double* a, const int* stride, int* failure);
@@ -16,8 +18,11 @@ namespace {
 
 using Panel = Supernodes::Panel;
 
-/// Wide enough for products to run at full speed, and narrow enough for their results to stay in the cache.
-constexpr int stripWidth = 192;
+/// So many columns are solved with their triangle at a time. The rest of a panel's own work is products, which are
+/// faster.
+constexpr int stripWidth = 48;
+/// The least number of rows of a large panel that a thread takes at a time.
+constexpr int bandHeight = 192;
 
 /// The one of two routines that suits the entries.
 template <class Entry>
@@ -47,8 +52,7 @@ class Factoriser {
     parallelFor(shape_.size(), [&](int column) {
       const Panel& panel = shape_.panels[shape_.panelOfColumn[column]];
       const int own = column - panel.firstColumn;
-      // Products pass over the diagonal within a strip, but nothing touches what lies higher.
-      std::fill(columnOf(panel, own) + own / stripWidth * stripWidth, columnOf(panel, own + 1), Entry{0});
+      std::fill(columnOf(panel, own), columnOf(panel, own + 1), Entry{0});
     });
     std::vector<int> position(shape_.size());
     for (int i = 0; i < shape_.size(); ++i) position[shape_.order[i]] = i;
@@ -67,58 +71,77 @@ class Factoriser {
   /// Set `inParallel` only if no other thread is at work.
   bool factorisePanel(int s, bool inParallel) const {
     const Panel& panel = shape_.panels[s];
-    const int strips = (panel.width + stripWidth - 1) / stripWidth;
-    if (inParallel) {
-      constexpr int bands = 4;
-      parallelFor(strips * bands, [&](int task) { update(s, task / bands, task % bands, bands); });
-    } else {
-      for (int strip = 0; strip < strips; ++strip) update(s, strip, 0, 1);
+    // Bands start at whole tiles, so that no entry's sum depends on how many there are.
+    const int bands = inParallel ? std::clamp(panel.height / bandHeight, 1, 3 * threadCount() - 2) : 1;
+    const auto forBands = [&](int top, const auto& work) {
+      const auto edge = [&](int band) {
+        return band == bands ? panel.height : top + (panel.height - top) / stripWidth * band / bands * stripWidth;
+      };
+      const auto ofBand = [&](int band) { work(Run{edge(band), edge(band + 1) - edge(band)}); };
+      bands == 1 ? ofBand(0) : parallelFor(bands, ofBand);
+    };
+    forBands(0, [&](Run rows) { takeEarlierPanels(s, rows); });
+    std::vector<int> ownPlaces(panel.height);
+    std::iota(ownPlaces.begin(), ownPlaces.end(), 0);
+    const std::vector<Run> strips = stripsOf(panel);
+    const auto takeEarlierStrips = [&](Run strip, Run rows) {
+      productOf(panel, strip.first, rows, strip, ownPlaces.data()).subtractFrom(columnOf(panel, 0), panel.height);
+    };
+    for (const Run& strip : strips) {
+      const int end = strip.first + strip.count;
+      takeEarlierStrips(strip, {strip.first, panel.width - strip.first});
+      if (!factoriseTriangle(panel, strip)) return false;
+      solveRows(panel, strip, {end, panel.width - end});
     }
-    for (int first = 0, end = 0; first < panel.width; first = end) {
-      while (end < panel.width && signOf(panel, end) == signOf(panel, first)) ++end;
-      if (!factoriseColumns(panel, first, end)) return false;
-    }
+    forBands(panel.width, [&](Run rows) {
+      for (const Run& strip : strips) {
+        takeEarlierStrips(strip, rows);
+        solveRows(panel, strip, rows);
+      }
+    });
     return true;
   }
 
  private:
+  using Run = typename PanelProduct<Entry>::Run;
+
   Entry signOf(const Panel& panel, int column) const {
     return signs_.size() == 0 ? 1 : static_cast<Entry>(signs_[panel.firstColumn + column]);
   }
 
-  /// Factorises a run of columns with one sign, and takes it from the rest of its panel.
-  bool factoriseColumns(const Panel& panel, int first, int end) const {
-    const Entry sign = signOf(panel, first);
-    const int width = end - first;
-    Entry* top = columnOf(panel, first) + first;
-    for (int j = 0; sign < 0 && j < width; ++j)
-      Eigen::VectorX<Entry>::Map(top + Index{j} * panel.height + j, panel.height - first - j) *= sign;
-    int failure = 0;
-    routineFor<Entry>(dpotrf_, spotrf_)("L", &width, top, &panel.height, &failure);
-    routineFor<Entry>(cblas_dtrsm, cblas_strsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
-                                                panel.height - end, width, 1, top, panel.height, top + width,
-                                                panel.height);
-    if (const int rest = panel.width - end; rest > 0) {
-      Entry* next = columnOf(panel, end) + end;
-      routineFor<Entry>(cblas_dsyrk, cblas_ssyrk)(CblasColMajor, CblasLower, CblasNoTrans, rest, width, -sign,
-                                                  top + width, panel.height, 1, next, panel.height);
-      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(CblasColMajor, CblasNoTrans, CblasTrans, panel.height - panel.width,
-                                                  rest, width, -sign, top + width + rest, panel.height, top + width,
-                                                  panel.height, 1, next + rest, panel.height);
+  /// Runs of a panel's columns that have one sign.
+  std::vector<Run> stripsOf(const Panel& panel) const {
+    std::vector<Run> strips;
+    for (int j = 0; j < panel.width; ++j) {
+      if (j == 0 || strips.back().count == stripWidth || signOf(panel, j) != signOf(panel, j - 1))
+        strips.push_back({j, 0});
+      ++strips.back().count;
     }
+    return strips;
+  }
+
+  bool factoriseTriangle(const Panel& panel, Run strip) const {
+    Entry* top = columnOf(panel, strip.first) + strip.first;
+    if (signOf(panel, strip.first) < 0) {
+      for (int j = 0; j < strip.count; ++j)
+        Eigen::VectorX<Entry>::Map(top + Index{j} * panel.height + j, strip.count - j) *= -1;
+    }
+    int failure = 0;
+    routineFor<Entry>(dpotrf_, spotrf_)("L", &strip.count, top, &panel.height, &failure);
     return failure == 0;
   }
 
-  /// Some rows of a panel with each column times its sign, and their stride.
-  std::pair<const Entry*, int> signedRows(const Panel& panel, int first, int count) const {
-    if (signs_.size() == 0) return {columnOf(panel, 0) + first, panel.height};
-    thread_local std::vector<Entry> copy;
-    copy.resize(Index{count} * panel.width);
-    for (int j = 0; j < panel.width; ++j) {
-      Eigen::VectorX<Entry>::Map(&copy[Index{j} * count], count) =
-          signOf(panel, j) * Eigen::VectorX<Entry>::Map(columnOf(panel, j) + first, count);
-    }
-    return {copy.data(), count};
+  void solveRows(const Panel& panel, Run strip, Run rows) const {
+    Entry* column = columnOf(panel, strip.first);
+    routineFor<Entry>(cblas_dtrsm, cblas_strsm)(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                                                rows.count, strip.count, signOf(panel, strip.first),
+                                                column + strip.first, panel.height, column + rows.first, panel.height);
+  }
+
+  /// Of the first `depth` columns of a panel.
+  PanelProduct<Entry> productOf(const Panel& panel, int depth, Run rows, Run columns, const int* places) const {
+    const double* signs = signs_.size() == 0 ? nullptr : &signs_[panel.firstColumn];
+    return {columnOf(panel, 0), panel.height, depth, signs, rows, columns, places};
   }
 
   Entry* columnOf(const Panel& panel, int column) const {
@@ -131,40 +154,27 @@ class Factoriser {
     return static_cast<int>(std::lower_bound(rows, rows + panel.height, row) - rows);
   }
 
-  /// Subtracts what all earlier panels add to one band of the rows of one strip of a panel's columns.
-  void update(int s, int strip, int band, int bands) const {
+  /// Subtracts what all earlier panels add to some rows of a panel.
+  void takeEarlierPanels(int s, Run band) const {
     thread_local std::vector<int> placeOfRow;
     thread_local std::vector<int> places;
-    thread_local Eigen::VectorX<Entry> products;
     const Panel& target = shape_.panels[s];
     const int* targetRows = shape_.rowsOf(target);
-    const int top = strip * stripWidth;
-    const auto edge = [&](int b) {
-      return b == bands ? shape_.size() : targetRows[top + (target.height - top) * b / bands];
-    };
     placeOfRow.resize(shape_.size());
-    for (int i = top; i < target.height; ++i) placeOfRow[targetRows[i]] = i;
-    if (products.size() < Index{target.height} * stripWidth) products.resize(Index{target.height} * stripWidth);
+    for (int i = 0; i < target.height; ++i) placeOfRow[targetRows[i]] = i;
     for (const int earlier : sources_[s]) {
       const Panel& source = shape_.panels[earlier];
-      const int firstColumn = placeOf(source, target.firstColumn + top);
-      const int columns = placeOf(source, target.firstColumn + std::min(target.width, top + stripWidth)) - firstColumn;
-      const int firstRow = placeOf(source, edge(band));
-      const int count = placeOf(source, edge(band + 1)) - firstRow;
-      if (columns == 0 || count == 0) continue;
-      const int* rows = shape_.rowsOf(source);
-      const auto [across, stride] = signedRows(source, firstColumn, columns);
-      routineFor<Entry>(cblas_dgemm, cblas_sgemm)(CblasColMajor, CblasNoTrans, CblasTrans, count, columns, source.width,
-                                                  1, columnOf(source, 0) + firstRow, source.height, across, stride, 0,
-                                                  products.data(), count);
-      places.resize(count);
-      for (int i = 0; i < count; ++i) places[i] = placeOfRow[rows[firstRow + i]];
-      const int* place = places.data();
-      for (int j = 0; j < columns; ++j) {
-        Entry* column = columnOf(target, rows[firstColumn + j] - target.firstColumn);
-        const Entry* product = products.data() + Index{j} * count;
-        for (int i = 0; i < count; ++i) column[place[i]] -= product[i];
-      }
+      if (sizeOf(places) < source.height) places.resize(source.height);
+      const auto within = [&](int first, int last) {
+        const int begin = placeOf(source, targetRows[first]);
+        const int end = placeOf(source, targetRows[last] + 1);
+        for (int i = begin; i < end; ++i) places[i] = placeOfRow[shape_.rowsOf(source)[i]];
+        return Run{begin, end - begin};
+      };
+      const Run rows = within(band.first, band.first + band.count - 1);
+      if (rows.count == 0) continue;
+      productOf(source, source.width, rows, within(0, target.width - 1), places.data())
+          .subtractFrom(columnOf(target, 0), target.height);
     }
   }
 

@@ -71,7 +71,7 @@ bool IterativeSolver::isBalanced(const Matrix& b, const Matrix& x) const {
 Matrix IterativeSolver::solve(const Matrix& b) const {
   if (!direct_) {
     if (std::optional<Matrix> x = iterate(b, solveTolerance); x && isBalanced(b, *x)) return std::move(*x);
-    factorise();
+    makeFactor(matrix_.upperTriangle());
   }
   return direct_->solve(b);
 }
@@ -81,7 +81,7 @@ Matrix IterativeSolver::estimate(const Matrix& b) const {
     // Nonlinear iterations that diverge come to such forces, and then cut their step.
     if (!std::isfinite(b.squaredNorm())) return Matrix::Constant(b.rows(), b.cols(), std::nan(""));
     if (std::optional<Matrix> x = iterate(b, estimateTolerance)) return std::move(*x);
-    factorise();
+    makeFactor(matrix_.upperTriangle());
   }
   return direct_->solve(b);
 }
@@ -96,9 +96,8 @@ std::unique_ptr<LinearSolver> IterativeSolver::directInItsPlace(const SymmetricM
   return direct;
 }
 
-void IterativeSolver::factorise() const {
+void IterativeSolver::makeFactor(const SymmetricMatrix& a) const {
   if (direct_) return;
-  const SymmetricMatrix a = matrix_.upperTriangle();
   std::unique_ptr<LinearSolver> direct = directInItsPlace(a);
   if (!direct->prepare(a)) throw AnalysisError("the stiffness is not positive");
   direct_ = std::move(direct);

@@ -28,19 +28,18 @@ class IterativeSolver : public LinearSolver {
   double bytesHeld() const final { return BlockMatrix::bytesOfBlock * matrix_.blocks(); }
   std::string describe() const final;
 
-  virtual Matrix multiply(const Eigen::Ref<const Matrix>& x) const = 0;
+  Matrix times(const SymmetricMatrix& /*a*/, const Eigen::Ref<const Matrix>& x) const final { return multiply(x); }
   /// Gives up its iterations for good.
-  void factorise() const;
+  void makeFactor(const SymmetricMatrix& a) const final;
   bool hasStalled() const { return direct_ != nullptr; }
-  long iterations() const { return iterations_; }
 
  protected:
   IterativeSolver(const SymmetricMatrix& a, const Coarsening& coarsening);
 
   const BlockMatrix& matrix() const { return matrix_; }
-  long& iterationCounter() const { return iterations_; }
 
  private:
+  virtual Matrix multiply(const Eigen::Ref<const Matrix>& x) const = 0;
   /// For the values that the matrix has now. Unless it `hasChanged`, they are those of before.
   virtual bool preparePreconditioner(bool hasChanged) = 0;
   /// Nothing if the iterations stall.
@@ -53,7 +52,6 @@ class IterativeSolver : public LinearSolver {
 
   BlockMatrix matrix_;
   Vector diagonal_;
-  mutable long iterations_ = 0;
   mutable std::unique_ptr<LinearSolver> direct_;
 };
 

@@ -23,10 +23,16 @@ class LinearSolver {
 
   /// A solution that is good to about a tenth, which is enough within nonlinear iterations.
   virtual Matrix estimate(const Matrix& b) const { return solve(b); }
-  /// From now on, `solve` need be no better than `estimate`.
+  /// The cheapest stand-in for a solution that is linear, symmetric and positive.
+  virtual Matrix precondition(const Eigen::Ref<const Matrix>& b) const { return solve(b); }
+  /// The product with the matrix `a` that it has been prepared for, of which it may have a faster copy.
+  virtual Matrix times(const SymmetricMatrix& a, const Eigen::Ref<const Matrix>& x) const { return multiply(a, x); }
+  /// From the next `prepare` on, `solve` need be no better than `estimate`.
   virtual void serveEstimatesOnly() {}
   /// The factor of A, if it has one.
   virtual const Cholesky* factor() const { return nullptr; }
+  /// Makes it have one, from the matrix that it has been prepared for.
+  virtual void makeFactor(const SymmetricMatrix& /*a*/) const {}
 
   virtual Index size() const = 0;
   /// The memory that `prepare` will take.

@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include <numeric>
-
 #include <utility>
+
 #include "solver/linalg/dense.hpp"
+#include "solver/linalg/lanes.hpp"
 
 namespace kingpost {
 namespace {
@@ -26,8 +27,9 @@ Matrix orthonormaliser(const Matrix& products, const Vector& sizes) {
 /// which are all orthonormal under K (Hetmaniuk and Lehoucq 2006), and then the corrections W.
 class Lobpcg {
  public:
-  Lobpcg(const TwoLevelSolver& solver, const SymmetricMatrix& stiffness, const SymmetricMatrix& mass, Index width)
+  Lobpcg(const LinearSolver& solver, const SymmetricMatrix& stiffness, const SymmetricMatrix& mass, Index width)
       : solver_(solver),
+        stiffness_(stiffness),
         mass_(mass),
         diagonal_(stiffness.diagonal().head(solver.size())),
         width_(width),
@@ -53,7 +55,7 @@ class Lobpcg {
       reporter.progress(fmt::format("{} of {} modes", wanted - left, wanted), std::nullopt);
       if (left == 0 && hasEnough) {
         if (confirm(wanted)) return modes(count);
-        if (solver_.hasStalled()) return std::nullopt;
+        if (solver_.factor() != nullptr) return std::nullopt;
       } else if (open_.empty() || !improve(sizeOf(open_))) {
         return std::nullopt;
       }
@@ -66,7 +68,7 @@ class Lobpcg {
   Matrix residuals(const std::vector<Index>& columns) const {
     const Matrix x = basis_(Eigen::all, columns);
     Matrix r = multiply(mass_, x);
-    r -= solver_.multiply(x) * values_(columns).asDiagonal();
+    r -= solver_.times(stiffness_, x) * values_(columns).asDiagonal();
     return r;
   }
 
@@ -116,7 +118,7 @@ class Lobpcg {
   bool improve(Index added) {
     const auto all = basis_.leftCols(used_ + added);
     const auto corrections = basis_.middleCols(used_, added);
-    const Matrix ofStiffness = innerProducts(all, solver_.multiply(corrections));
+    const Matrix ofStiffness = innerProducts(all, solver_.times(stiffness_, corrections));
     const Matrix ofMass = innerProducts(all, multiply(mass_, corrections));
     if (!ofStiffness.allFinite()) return false;
     const Matrix overlap = ofStiffness.topRows(used_);
@@ -155,7 +157,8 @@ class Lobpcg {
             basis_.leftCols(count) * values_.head(count).array().rsqrt().matrix().asDiagonal()};
   }
 
-  const TwoLevelSolver& solver_;
+  const LinearSolver& solver_;
+  const SymmetricMatrix& stiffness_;
   const SymmetricMatrix& mass_;
   Vector diagonal_;
   Index width_;
@@ -169,7 +172,7 @@ class Lobpcg {
 
 }  // namespace
 
-std::optional<Modes> iterateForModes(const TwoLevelSolver& solver, const SymmetricMatrix& stiffness,
+std::optional<Modes> iterateForModes(const LinearSolver& solver, const SymmetricMatrix& stiffness,
                                      const SymmetricMatrix& mass, Index count, const Matrix& known,
                                      Reporter& reporter) {
   // More vectors than modes make the last modes converge faster, and keep one from being passed over.

@@ -22,14 +22,6 @@ struct Register<8> {
   using Doubles [[gnu::vector_size(64), gnu::aligned(8), gnu::may_alias]] = double;
 };
 
-bool hasLongRegisters() {
-#ifdef __x86_64__
-  return __builtin_cpu_supports("avx512f") != 0;
-#else
-  return false;
-#endif
-}
-
 /// The kernels, for registers of this length.
 template <int Length>
 struct Kernels {

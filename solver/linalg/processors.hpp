@@ -9,3 +9,16 @@
 #define FOR_EACH_PROCESSOR
 #define FOR_FUSED_OPERATIONS
 #endif
+
+namespace kingpost {
+
+/// Whether the processor has registers of 64 bytes.
+inline bool hasLongRegisters() {
+#ifdef __x86_64__
+  return __builtin_cpu_supports("avx512f") != 0;
+#else
+  return false;
+#endif
+}
+
+}  // namespace kingpost

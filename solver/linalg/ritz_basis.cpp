@@ -32,6 +32,7 @@ void RitzBasis::append(Vector candidate) {
 Modes RitzBasis::modes(Index count, Reporter& reporter) {
   // The loads' own static responses are always included, or some direction would go unrepresented.
   count = std::max(count, loads_);
+  if (count == lastCount_) return last_;
   if (count > applied_) {
     basis_.conservativeResize(Eigen::NoChange, size_ + count - applied_);
     projected_.conservativeResize(count, count);
@@ -52,8 +53,10 @@ Modes RitzBasis::modes(Index count, Reporter& reporter) {
   const SymmetricEigen ritz = symmetricEigen(projected_.topLeftCorner(used, used).selfadjointView<Eigen::Upper>());
   Index withMass = 0;
   while (withMass < used && ritz.values[withMass] > Flexibility::massless * ritz.values[0]) ++withMass;
-  return flexibility_.toModes(ritz.values.head(withMass),
-                              product(basis_.leftCols(used), ritz.vectors.leftCols(withMass)));
+  last_ =
+      flexibility_.toModes(ritz.values.head(withMass), product(basis_.leftCols(used), ritz.vectors.leftCols(withMass)));
+  lastCount_ = count;
+  return last_;
 }
 
 }  // namespace kingpost

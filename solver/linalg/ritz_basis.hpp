@@ -22,6 +22,8 @@ class RitzBasis {
   Index loads_ = 0;   ///< The number of independent loads.
   Index size_ = 0;
   Index applied_ = 0;
+  Modes last_;  ///< Runs of a sweep ask for the same again.
+  Index lastCount_ = 0;
 };
 
 }  // namespace kingpost

@@ -5,17 +5,18 @@
 namespace kingpost {
 namespace {
 
+constexpr Index columnsAtOnce = 4;
+
 /// Several vectors at once, so that the matrix is read once for all.
-template <int Width>
 void multiplyColumns(const SymmetricMatrix& a, const Matrix& x, Index first, Matrix& product) {
-  using Block = Eigen::Matrix<double, Width, Eigen::Dynamic>;
-  const Index count = std::min<Index>(Width, x.cols() - first);
-  Block in = Block::Zero(Width, x.rows());
-  Block out = Block::Zero(Width, x.rows());
+  using Block = Eigen::Matrix<double, columnsAtOnce, Eigen::Dynamic>;
+  const Index count = std::min<Index>(columnsAtOnce, x.cols() - first);
+  Block in = Block::Zero(columnsAtOnce, x.rows());
+  Block out = Block::Zero(columnsAtOnce, x.rows());
   in.topRows(count) = x.middleCols(first, count).transpose();
   for (Index j = 0; j < x.rows(); ++j) {
-    const Eigen::Matrix<double, Width, 1> own = in.col(j);
-    Eigen::Matrix<double, Width, 1> sum = Eigen::Matrix<double, Width, 1>::Zero();
+    const Eigen::Matrix<double, columnsAtOnce, 1> own = in.col(j);
+    Eigen::Matrix<double, columnsAtOnce, 1> sum = Eigen::Matrix<double, columnsAtOnce, 1>::Zero();
     for (SymmetricMatrix::InnerIterator entry(a, j); entry; ++entry) {
       sum += entry.value() * in.col(entry.row());
       if (entry.row() != j) out.col(entry.row()) += entry.value() * own;
@@ -25,17 +26,40 @@ void multiplyColumns(const SymmetricMatrix& a, const Matrix& x, Index first, Mat
   product.middleCols(first, count) = out.topRows(count).transpose();
 }
 
+/// The columns are divided into a fixed number of shares, so that the sums do not depend on the number of threads.
+Vector multiplyOne(const SymmetricMatrix& a, const Eigen::Ref<const Vector>& x) {
+  constexpr Index fewestEntriesForThreads = 200000;
+  const auto* starts = a.outerIndexPtr();
+  const int shares = starts[x.size()] < fewestEntriesForThreads ? 1 : 4;
+  const auto edge = [&](int share) -> Index {
+    if (share == shares) return x.size();
+    return std::lower_bound(starts, starts + x.size(), starts[x.size()] * share / shares) - starts;
+  };
+  std::vector<Vector> products(shares);
+  parallelFor(shares, [&](int share) {
+    const Index end = edge(share + 1);
+    Vector& product = products[share] = Vector::Zero(end);
+    for (Index j = edge(share); j < end; ++j) {
+      const double own = x[j];
+      double sum = 0;
+      for (SymmetricMatrix::InnerIterator entry(a, j); entry; ++entry) {
+        sum += entry.value() * x[entry.row()];
+        if (entry.row() != j) product[entry.row()] += entry.value() * own;
+      }
+      product[j] += sum;
+    }
+  });
+  for (int share = 0; share + 1 < shares; ++share) products.back().head(products[share].size()) += products[share];
+  return std::move(products.back());
+}
+
 }  // namespace
 
 Matrix multiply(const SymmetricMatrix& a, const Matrix& x) {
-  constexpr Index width = 4;
+  if (x.cols() == 1) return multiplyOne(a, x.col(0));
   Matrix product(x.rows(), x.cols());
-  if (x.cols() == 1) {
-    multiplyColumns<1>(a, x, 0, product);
-  } else {
-    parallelFor(static_cast<int>((x.cols() + width - 1) / width),
-                [&](int block) { multiplyColumns<width>(a, x, block * width, product); });
-  }
+  parallelFor(static_cast<int>((x.cols() + columnsAtOnce - 1) / columnsAtOnce),
+              [&](int block) { multiplyColumns(a, x, block * columnsAtOnce, product); });
   return product;
 }
 

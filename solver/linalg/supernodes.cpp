@@ -5,44 +5,20 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "solver/linalg/ordering.hpp"
+
 namespace kingpost {
 namespace {
-
-/// Runs of unknowns that have the same neighbours, and the upper triangle of their graph.
-struct NodeGraph {
-  NodeGraph(const SymmetricMatrix& a, Index size) {
-    const auto* first = a.outerIndexPtr();
-    const auto* entries = a.innerIndexPtr();
-    std::vector<int> nodeOf(size);
-    for (int j = 0; j < size; ++j) {
-      const bool continues = j > 0 && j - firstUnknown.back() < 6 &&
-                             first[j + 1] - first[j] == first[j] - first[j - 1] + 1 &&
-                             std::equal(entries + first[j - 1], entries + first[j], entries + first[j]);
-      if (!continues) firstUnknown.push_back(j);
-      nodeOf[j] = sizeOf(firstUnknown) - 1;
-      if (continues) continue;
-      starts.push_back(std::ssize(neighbours));
-      for (auto k = first[j]; k < first[j + 1]; ++k) {
-        if (k == first[j] || neighbours.back() != nodeOf[entries[k]]) neighbours.push_back(nodeOf[entries[k]]);
-      }
-    }
-    firstUnknown.push_back(static_cast<int>(size));
-    starts.push_back(std::ssize(neighbours));
-  }
-
-  std::vector<int> firstUnknown;
-  std::vector<SuiteSparse_long> starts;
-  std::vector<SuiteSparse_long> neighbours;
-};
 
 class SymbolicFactor {
  public:
   explicit SymbolicFactor(NodeGraph& graph) {
+    std::vector<std::int64_t> order = graph.dissect();
     cholmod_l_start(&common_);
     common_.print = 0;
     common_.supernodal = CHOLMOD_SUPERNODAL;
     common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_METIS;
+    common_.method[0].ordering = CHOLMOD_GIVEN;
     // CHOLMOD's widths for merging supernodes are meant for unknowns.
     for (std::size_t& width : common_.nrelax) width = (width + 2) / 3;
     cholmod_sparse view{};
@@ -53,7 +29,7 @@ class SymbolicFactor {
     view.stype = view.sorted = view.packed = 1;
     view.itype = CHOLMOD_LONG;
     view.xtype = CHOLMOD_PATTERN;
-    factor_ = cholmod_l_analyze(&view, &common_);
+    factor_ = cholmod_l_analyze_p(&view, order.data(), nullptr, 0, &common_);
     if (factor_ != nullptr) return;
     const int status = common_.status;
     cholmod_l_finish(&common_);

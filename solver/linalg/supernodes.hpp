@@ -8,8 +8,7 @@ namespace kingpost {
 
 /// The shape of a Cholesky factor: runs of columns with the same rows, each stored as a dense panel by columns.
 struct Supernodes {
-  /// Orders the leading `size` rows and columns by nested dissection. CHOLMOD and METIS do that on the graph of the
-  /// nodes, which has a ninth of the edges of the graph of the unknowns.
+  /// Orders the leading `size` rows and columns by nested dissection. CHOLMOD finds the supernodes in that order.
   Supernodes(const SymmetricMatrix& a, Index size);
 
   struct Panel {

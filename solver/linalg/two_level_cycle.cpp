@@ -27,8 +27,9 @@ TwoLevelCycle::TwoLevelCycle(const BlockMatrix& matrix, const Interpolation& int
 bool TwoLevelCycle::prepare(bool hasChanged) {
   SymmetricMatrix coarse;
   coarse.swap(coarseMatrix_);
-  if (hasChanged || coarse.size() == 0) coarse = matrix_.project(interpolation_);
-  if (!coarse_.prepare(coarse)) return false;
+  const bool isFirst = coarse.size() > 0;
+  if (hasChanged || !isFirst) coarse = matrix_.project(interpolation_);
+  if (!coarse_.prepare(coarse) || (isFirst && !coarse_.isRegular(coarse))) return false;
   for (int row = 0; row < matrix_.rows(); ++row) {
     const Mat3 block = matrix_.diagonalBlock(row);
     if (!(block(0, 0) > 0 && block.topLeftCorner<2, 2>().determinant() > 0 && block.determinant() > 0)) return false;

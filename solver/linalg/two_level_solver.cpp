@@ -48,7 +48,7 @@ std::optional<Matrix> TwoLevelSolver::iterate(const Matrix& b, double tolerance)
     hasConverged = hasConverged &&
                    conjugateGradients<Width>([&](const Vectors& in, Vectors& out) { matrix().multiply(in, out); },
                                              [&](const Vectors& in, Vectors& out) { cycle_.apply<Width>(in, out); },
-                                             lanes, tolerance, iterationCounter());
+                                             lanes, tolerance);
   });
   return hasConverged ? std::optional(std::move(x)) : std::nullopt;
 }

@@ -13,7 +13,7 @@ class TwoLevelSolver final : public IterativeSolver {
 
   Matrix multiply(const Eigen::Ref<const Matrix>& x) const override;
   /// One cycle for each column.
-  Matrix precondition(const Eigen::Ref<const Matrix>& b) const;
+  Matrix precondition(const Eigen::Ref<const Matrix>& b) const override;
 
  private:
   bool preparePreconditioner(bool hasChanged) override { return cycle_.prepare(hasChanged); }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "solver/model/model.hpp"
 
 namespace kingpost {
@@ -34,6 +36,10 @@ class Connectivity {
   const std::vector<SolidFace>& skin() const { return skin_; }
 
  private:
+  bool isAt(int node, int element) const {
+    return std::binary_search(elementsAt_[node].begin(), elementsAt_[node].end(), element);
+  }
+
   const Model& model_;
   std::vector<std::vector<int>> elementsAt_;
   std::vector<SolidFace> skin_;

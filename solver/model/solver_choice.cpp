@@ -5,19 +5,12 @@
 #include "base/errors.hpp"
 #include "base/memory.hpp"
 #include "solver/linalg/coupled_iterative_solver.hpp"
+#include "solver/linalg/mumps_solver.hpp"
 #include "solver/linalg/two_level_solver.hpp"
 #include "solver/model/coarsening.hpp"
 
 namespace kingpost {
 namespace {
-
-std::string namedSolver() {
-  const char* given = std::getenv(solverVariable);
-  std::string name = given == nullptr || *given == 0 ? solverNames[0] : given;
-  if (!contains(solverNames, name))
-    reject(solverVariable, "there is no solver '{}'{}", name, suggest(name, solverNames));
-  return name;
-}
 
 bool isNearlyIncompressible(const Model& model, bool drains) {
   for (int e = 0; e < sizeOf(model.elements); ++e) {
@@ -63,6 +56,14 @@ bool iterationsAreFaster(const Cholesky& factor, double entries, double coarseSh
 
 }  // namespace
 
+std::string namedSolver() {
+  const char* given = std::getenv(solverVariable);
+  std::string name = given == nullptr || *given == 0 ? solverNames[0] : given;
+  if (!contains(solverNames, name))
+    reject(solverVariable, "there is no solver '{}'{}", name, suggest(name, solverNames));
+  return name;
+}
+
 std::unique_ptr<LinearSolver> chooseSolver(const SymmetricMatrix& stiffness, const Model& model,
                                            const Equations& equations, const SolverWork& work) {
   constexpr int fewestForIterations = 40000;
@@ -73,6 +74,7 @@ std::unique_ptr<LinearSolver> chooseSolver(const SymmetricMatrix& stiffness, con
     if (work.water) return std::make_unique<CoupledSolver>(stiffness, size, *work.water);
     return makeLinearSolver(stiffness, size);
   };
+  if (name == "mumps" && size > 0) return makeMumpsSolver(stiffness, size, work.water);
   // Only a factor shows for certain that a deformed state is stable.
   if (name == "direct" || work.hasLargeDisplacements || size == 0 || (name == "auto" && size < fewestForIterations))
     return direct();

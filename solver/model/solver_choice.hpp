@@ -9,7 +9,9 @@ namespace kingpost {
 /// The variable of the environment that names the solver. The workers of a sweep inherit it.
 inline constexpr const char* solverVariable = "KINGPOST_SOLVER";
 /// What it may hold. The first is the default.
-inline const Names solverNames = {"auto", "direct", "iterative"};
+inline const Names solverNames = {"auto", "direct", "iterative", "mumps"};
+/// Throws an InputError if it holds something else.
+std::string namedSolver();
 
 /// What is to be done with each matrix that a solver is prepared for.
 struct SolverWork {

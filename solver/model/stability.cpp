@@ -117,10 +117,8 @@ std::string explainMechanism(LinearSolver& factor, SymmetricMatrix stiffness, co
 
 bool factoriseForRefinement(Cholesky& factor, const SymmetricMatrix& stiffness) {
   constexpr double largestSolveError = 0.02;
-  if (factor.size() == 0 || !factor.prepareInSinglePrecision(stiffness)) return false;
-  // The factor is least accurate for the softest motion, and would lose a motion without stiffness altogether.
-  const Vector motion = softestMotion(factor, stiffness.diagonal().head(factor.size()), 2);
-  return (motion - factor.solve(multiply(stiffness, motion))).norm() < largestSolveError;
+  return factor.size() > 0 && factor.prepareInSinglePrecision(stiffness) &&
+         factor.refinementConverges(stiffness, largestSolveError);
 }
 
 void prepareOrExplain(LinearSolver& solver, const SymmetricMatrix& stiffness, const Model& model,

@@ -6,6 +6,8 @@
 #include "solver/model/solver_choice.hpp"
 #include "solver/model/stability.hpp"
 #include "solver/nonlinear/anderson.hpp"
+#include "solver/nonlinear/line_search.hpp"
+#include "solver/nonlinear/node_patch.hpp"
 
 namespace kingpost {
 namespace {
@@ -13,6 +15,8 @@ namespace {
 constexpr int mostIterations = 30;
 /// A factorisation costs some tens of iterations.
 constexpr int refreshInterval = 30;
+/// From this iteration on, every second one may end with a NodePatch.
+constexpr int firstPatch = 5;
 /// The fraction of the elastic stiffness that the preconditioner keeps at a yielding point. With a smaller fraction,
 /// points that unload make the iterations overshoot.
 constexpr double tangentFloor = 0.2;
@@ -39,31 +43,6 @@ Vector leversOf(const Model& model) {
   return levers;
 }
 
-/// A line search on g(a) = d . r(u + a d), the residual along the direction d. The full step stands unless it
-/// overshoots, with g(1) < -0.7 g(0). False position then shortens the step. If g has hardly fallen at the shorter
-/// step, as in a gap that has yet to close, bisection finds where g does fall. The last call of `forceAt` is at the
-/// result.
-double shortenedLength(const std::function<double(double)>& forceAt, double atStart) {
-  constexpr int mostTrials = 20;
-  constexpr double largestOvershoot = 0.7;
-  constexpr double largestRemainder = 0.95;
-  double tooShort = 0;
-  std::optional<double> tooLong;
-  double length = 1;
-  for (int trial = 0;; ++trial) {
-    const double force = forceAt(length);
-    const bool overshoots = force < -largestOvershoot * atStart;
-    if (atStart <= 0 || trial == mostTrials || (!overshoots && (!tooLong || force < largestRemainder * atStart)))
-      return length;
-    if (overshoots) {
-      tooLong = length;
-    } else {
-      tooShort = length;
-    }
-    length = tooShort > 0 ? (tooShort + *tooLong) / 2 : length * std::max(0.1, atStart / (atStart - force));
-  }
-}
-
 SymmetricMatrix elasticMatrix(const Body& body, const Equations& equations, const Conditions& conditions) {
   const Vector none = Vector::Zero(body.model().dofCount());
   return assemble(equations, body.tangent(none, conditions, 1));
@@ -86,8 +65,9 @@ Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Con
       usesBfgs_(body.isFramework()) {
   requireMemory(solver_->bytes());
   addWithinPattern(matrix_, 1, dynamicStiffness_);
+  // With large displacements, the factor also tells whether a state is stable.
+  if (!usesBfgs_ && !body.model().hasLargeDisplacements) solver_->serveEstimatesOnly();
   prepareOrExplain(*solver_, matrix_, body.model(), equations);
-  if (!usesBfgs_) solver_->serveEstimatesOnly();
 }
 
 double Equilibrium::sizeOfStep(const Vector& step) const {
@@ -96,6 +76,7 @@ double Equilibrium::sizeOfStep(const Vector& step) const {
 
 Vector Equilibrium::linearResponse(const Vector& imposed) const {
   Vector step = imposed;
+  if (imposed.isZero(0)) return step;
   step.head(equations_.unknowns()) -= solver_->estimate(multiply(matrix_, imposed).topRows(equations_.unknowns()));
   return step;
 }
@@ -121,7 +102,7 @@ Vector Equilibrium::residual(const Body& body, const Vector& loads, const Condit
 void Equilibrium::assembleAt(const Body& body, const Conditions& conditions, const Vector& step, double floor) {
   const Vector nodal = expand(step);
   matrix_.coeffs().setZero();
-  addBlocks(matrix_, equations_, body.tangent(nodal, conditions, floor));
+  addBlocks(matrix_, equations_.expansion(), body.tangent(nodal, conditions, floor));
   addWithinPattern(matrix_, dynamicFactor_, dynamicStiffness_);
 }
 
@@ -158,16 +139,34 @@ double Equilibrium::errorOf(const YieldingZone& zone, const Vector& residual, co
                             const Vector& direction, double travelled) const {
   const double energy = std::abs(correction.dot(residual));
   if (!std::isfinite(energy)) return unlimited;
+  return std::max(
+      {zone.energy > 0 ? std::sqrt(energy / zone.energy) : 0, nodalErrorsOf(zone, residual).lpNorm<Eigen::Infinity>(),
+       std::max(sizeOfStep(correction), sizeOfStep(direction)) / (travelled + roundOff * referenceLength_)});
+}
+
+Vector Equilibrium::nodalErrorsOf(const YieldingZone& zone, const Vector& residual) {
   // Where soil has almost no stress, as at the surface, the mean stress of the yielding zone is the measure.
   const double meanStress = zone.area.sum() > 0 ? zone.force.sum() / zone.area.sum() : 0;
-  double worstNodalRatio = 0;
-  for (Index i = 0; i < residual.size(); ++i) {
-    if (zone.force[i] > 0)
-      worstNodalRatio = std::max(worstNodalRatio, std::abs(residual[i]) / (zone.force[i] + meanStress * zone.area[i]));
-  }
-  return std::max(
-      {zone.energy > 0 ? std::sqrt(energy / zone.energy) : 0, worstNodalRatio / nodalAllowance,
-       std::max(sizeOfStep(correction), sizeOfStep(direction)) / (travelled + roundOff * referenceLength_)});
+  return (zone.force.array() > 0)
+      .select(residual.array().abs() / (nodalAllowance * (zone.force + meanStress * zone.area).array()), 0);
+}
+
+std::optional<NodePatch> Equilibrium::patchOfLaggards(const YieldingZone& zone, const Vector& residual,
+                                                      const Vector& correction, const Vector& direction,
+                                                      double travelled) const {
+  // An iteration of a smaller model costs less than a patch does, and so does one that is thirty times its size.
+  constexpr Index fewestUnknowns = 10000;
+  const Index unknowns = residual.size();
+  const Index largestPatch = unknowns / 30;
+  // In consolidation the pore pressures tie all nodes together, and in a step in time inertia holds each node.
+  if (unknowns < fewestUnknowns || furtherError_ || dynamicStiffness_.size() > 0) return std::nullopt;
+  const Vector toCome = correction.cwiseAbs().cwiseMax(direction.cwiseAbs()).cwiseProduct(levers_.head(unknowns));
+  const Vector errors = nodalErrorsOf(zone, residual).cwiseMax(toCome / travelled);
+  // The next iteration will probably remove a smaller error.
+  if (!(errors.maxCoeff() > 2 * tolerance_)) return std::nullopt;
+  std::vector<bool> isLate(unknowns);
+  for (Index i = 0; i < unknowns; ++i) isLate[i] = errors[i] > tolerance_;
+  return NodePatch::around(isLate, matrix_, equations_, largestPatch);
 }
 
 /// The work error r . du / (f . |du|), with the forces f in the yielding elements. Near collapse the step du is the
@@ -228,6 +227,15 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
       return direction.dot(nextUnbalanced);
     };
     direction *= shortenedLength(forceAt, direction.dot(unbalanced));
+    const bool haveStressesConverged = std::abs(correction.dot(unbalanced)) < tolerance_ * tolerance_ * zone.energy;
+    if (haveStressesConverged && iteration >= firstPatch && iteration % 2 == 1) {
+      const auto patch = patchOfLaggards(zone, nextUnbalanced, correction, direction, travelled + sizeOfStep(step));
+      if (const auto change =
+              patch ? patch->settle(body, expand(step), conditionsOf(step), nextUnbalanced) : std::nullopt) {
+        direction += *change;
+        forceAt(1);
+      }
+    }
     const Vector nextCorrection = solver_->estimate(nextUnbalanced);
     history.record(direction, unbalanced - nextUnbalanced, correction - nextCorrection);
     unbalanced = std::move(nextUnbalanced);

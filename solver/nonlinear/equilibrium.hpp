@@ -6,6 +6,8 @@
 
 namespace kingpost {
 
+class NodePatch;
+
 /// Finds the step du at whose end the residual r = loads - internal forces(du) - dynamic stiffness * du is zero at the
 /// unknowns. Vectors are over all equations.
 ///
@@ -85,6 +87,10 @@ class Equilibrium {
   /// unstable equilibrium.
   Outcome descend(const Body& body, const Vector& loads, const Conditions& conditions, bool isLast, Vector& step);
   bool isStable(const Body& body, const Conditions& conditions, const Vector& step);
+  static Vector nodalErrorsOf(const YieldingZone& zone, const Vector& residual);
+  /// The nodes that keep a step from converging, if they are few.
+  std::optional<NodePatch> patchOfLaggards(const YieldingZone& zone, const Vector& residual, const Vector& correction,
+                                           const Vector& direction, double travelled) const;
   double workErrorOf(const YieldingZone& zone, const Vector& residual, const Vector& step) const;
   double errorOf(const YieldingZone& zone, const Vector& residual, const Vector& correction, const Vector& direction,
                  double travelled) const;

@@ -33,7 +33,8 @@ PoreFlow::PoreFlow(const Body& body, const Equations& equations, const std::vect
   addDrains(model, drains, volumes);
 
   equations_.emplace(count, std::vector<int>(), std::vector<Tie>());
-  storage_ = matrix_ = makePattern(*equations_, {sizeOf(cells_), [this](int c) { return cells_[c].corners; }});
+  storage_ = matrix_ =
+      makePattern(equations_->expansion(), {sizeOf(cells_), [this](int c) { return cells_[c].corners; }});
   solver_ = makeLinearSolver(matrix_, count);
 }
 
@@ -112,12 +113,12 @@ void PoreFlow::assemble(double age, double weight) {
     return (cell.isEqualOrder ? 1.5 : std::min(1.0, phasingRate * drainedDepth)) * cell.lumping;
   };
   storage_.coeffs().setZero();
-  addBlocks(storage_, *equations_, {sizeOf(cells_), cornersOf, lumpingOf});
+  addBlocks(storage_, equations_->expansion(), {sizeOf(cells_), cornersOf, lumpingOf});
   // Water that is sealed in needs a trace of compressibility to have a pressure.
   constexpr double trace = 1e-6;
   storage_.diagonal() += trace * capacities_;
   matrix_.coeffs() = storage_.coeffs();
-  addBlocks(matrix_, *equations_,
+  addBlocks(matrix_, equations_->expansion(),
             {sizeOf(cells_), cornersOf, [&](int c) -> Matrix { return weight * cells_[c].conduction; }});
   matrix_.diagonal() += weight * surfaceConductances(age);
 }

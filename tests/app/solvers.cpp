@@ -23,18 +23,23 @@ constexpr const char* clayOnRock = R"(
   under = { at = [0.5, 0.5, 2.5] }
 )";
 
+constexpr const char* loadAndWait = R"(
+  [boundary]
+  base = "fixed"
+  sides = "rollers"
+  [[analyses]]
+  name = "dig"
+  type = "staged"
+  water_level = 4
+  stages = [{ name = "load", loads = "pad" }, { name = "wait", duration = "5 d" }]
+)";
+
+constexpr const char* twoRanks = "mpirun --allow-run-as-root --oversubscribe --bind-to none -n 2 kingpost ";
+
 }  // namespace
 
 TEST_CASE("Soil that yields and then consolidates does the same with each solver") {
-  const Project project(block("tet10", {6, 4, 4}, {6, 4, 4}), std::string(clayOnRock) + R"(
-    [boundary]
-    base = "fixed"
-    sides = "rollers"
-    [[analyses]]
-    name = "dig"
-    type = "staged"
-    water_level = 4
-    stages = [{ name = "load", loads = "pad" }, { name = "wait", duration = "5 d" }])");
+  const Project project(block("tet10", {6, 4, 4}, {6, 4, 4}), std::string(clayOnRock) + loadAndWait);
   REQUIRE(project.kingpost("run case.toml -o out --solver direct").code == 0);
   const Json direct = project.json().at("analyses.dig.stages");
   REQUIRE(project.kingpost("run case.toml -o out --solver iterative").code == 0);
@@ -58,6 +63,59 @@ TEST_CASE("The iterative solver finds a model that is free to move, and an unkno
   CHECK(project.kingpost("run case.toml -o out --solver quick").code == 2);
   CHECK_THAT(project.shell("KINGPOST_SOLVER=directt kingpost run case.toml -o out").err,
              Contains("did you mean 'direct'"));
+}
+
+TEST_CASE("Two ranks of MUMPS give the answers of the direct solver, and report their memory") {
+  const Project project(block("tet10", {6, 4, 4}, {4, 3, 3}),
+                        std::string(clayOnRock) + loadAndWait + staticAnalysis("pad") + modalAnalysis(5) + R"(
+    [[analyses]]
+    name = "quake"
+    type = "response-spectrum"
+    spectrum = "site"
+    direction = "x"
+    basis = "ritz"
+    modes = 6
+    [spectra]
+    site = { code = "sni-1726-2019", site_class = "SD", ss = 0.8, s1 = 0.4, tl = 20 })");
+  const Json direct = project.solve();
+  const Outcome spread = project.shell(std::string(twoRanks) + "run case.toml -o out --solver mumps --verbose");
+  INFO(spread.err);
+  REQUIRE(spread.code == 0);
+  CHECK_THAT(spread.err, Contains("factorising with MUMPS"));
+  CHECK_THAT(spread.out, Contains("rank 0 on") && Contains("rank 1 on") && !Contains("rank 2"));
+  const Json mumps = project.json().at("analyses");
+  for (const char* key : {"static.probes.pad.displacement.2", "modes.periods.4", "quake.base_shear.0",
+                          "dig.stages.load.probes.pad.displacement.2", "dig.stages.wait.probes.under.pore_pressure"})
+    CHECK(mumps[key] == Approx(direct[key]).epsilon(1e-6));
+}
+
+TEST_CASE("MUMPS finds a model that is free to move, also without mpirun, and only a run takes it") {
+  const Project project(block("tet10", {2, 2, 4}, {2, 2, 3}), std::string(clayOnRock) + R"(
+    [supports]
+    base = { on = { z = 0 }, fix = ["ux", "uz"] })" + staticAnalysis("pad"));
+  for (const char* program : {twoRanks, "kingpost "}) {
+    const Outcome loose = project.shell(std::string(program) + "run case.toml -o out --solver mumps");
+    CHECK(loose.code == 3);
+    CHECK_THAT(loose.err, Contains("translation along y"));
+  }
+  CHECK_THAT(project.kingpost("check case.toml --solver mumps").err, Contains("only kingpost run"));
+  CHECK_THAT(project.shell("OMPI_COMM_WORLD_SIZE=2 kingpost run case.toml -o out").err,
+             Contains("give --solver mumps"));
+}
+
+TEST_CASE("A rank that is lost ends the run with a message, and the same command goes on") {
+  const Project project(block("tet10", {6, 4, 4}, {6, 4, 4}), std::string(clayOnRock) + loadAndWait);
+  const std::string command = std::string(twoRanks) + "run case.toml -o out --solver mumps";
+  const Outcome lost =
+      project.shell(command + R"( & until [ -e out/dig.load.vtu ]; do kill -0 $! || exit 99; sleep 0.01; done
+      for rank in $(cat /proc/$!/task/*/children); do
+        grep -qz '^OMPI_COMM_WORLD_RANK=1$' /proc/$rank/environ && kill -KILL $rank
+      done; wait $!)");
+  CHECK(lost.code != 0);
+  CHECK_THAT(lost.err, Contains("a rank was lost"));
+  CHECK(project.json().text("status") == "running");
+  CHECK(project.shell(command).code == 0);
+  CHECK(project.json().text("status") == "ok");
 }
 
 }  // namespace kingpost::test

@@ -128,6 +128,39 @@ TEST_CASE("A sweep does no work twice, and what it reuses equals a fresh run") {
         Approx(project.solve({"materials.clay.unit_weight=20"})["modes.periods.3"]).epsilon(1e-10));
 }
 
+TEST_CASE("Runs that differ only in strength share their peaks, and no others do") {
+  const Project project = column();
+  setSweep(project, R"([sweep.parameters]
+    c = { set = "materials.clay.c", values = [5, 10] }
+    damping = { set = "materials.clay.damping", values = [0.02, 0.1] }
+    scale = { set = "analyses.quake.scale", values = [0.5, 2] }
+    E = { set = "materials.clay.E", values = [4000, 8000] }
+    [spectra]
+    site = { code = "sni-1726-2019", site_class = "SD", ss = 0.8, s1 = 0.4, tl = 20 }
+    [[analyses]]
+    name = "quake"
+    type = "response-spectrum"
+    spectrum = "site"
+    direction = "z"
+    basis = "ritz"
+    damping_correction = "ec8"
+    modes = 4)");
+  const std::string peak = "quake.reaction.2";
+  REQUIRE(project.kingpost("sweep case.toml -o swept --jobs 1 --set sweep.outputs=analyses.quake.reaction.z").code ==
+          0);
+  const Json sweep = project.json("swept/sweep.json");
+  const Names settings = {"materials.clay.c=5",         "materials.clay.c=10",      "materials.clay.damping=0.02",
+                          "materials.clay.damping=0.1", "analyses.quake.scale=0.5", "analyses.quake.scale=2",
+                          "materials.clay.E=4000",      "materials.clay.E=8000"};
+  const int first = sweep.size("runs") - sizeOf(settings);
+  for (int run = 0; run < sizeOf(settings); ++run) {
+    const Json stored = project.json("swept/" + sweep.text(fmt::format("runs.{}.results", first + run))).at("analyses");
+    const Json fresh = project.solve({settings[run]});
+    for (const std::string& key : {peak, std::string("quake.parts.block.max_stress")})
+      CHECK(stored[key] == Approx(fresh[key]).epsilon(1e-10));
+  }
+}
+
 TEST_CASE("Workers, shards, a kill and a full disk all end in the same tables") {
   const Project project = column();
   setSweep(project, sampled);

@@ -64,8 +64,8 @@ TEST_CASE("Lists of blocks can be joined and scaled", "[quick]") {
 
 TEST_CASE("A block that does not fit is a bug, and says so", "[quick]") {
   const Equations equations(dofCount, {}, {});
-  SymmetricMatrix pattern = makePattern(equations, randomBlocks(3));
-  CHECK_THROWS_AS(addBlocks(pattern, equations, randomBlocks(20)), std::logic_error);
+  SymmetricMatrix pattern = makePattern(equations.expansion(), randomBlocks(3));
+  CHECK_THROWS_AS(addBlocks(pattern, equations.expansion(), randomBlocks(20)), std::logic_error);
   const Blocks tooSmall{1, randomBlocks(1).dofs, [](int) -> Matrix { return Matrix::Ones(2, 2); }};
   CHECK_THROWS_WITH(assemble(equations, tooSmall), Catch::Contains("a bug in Kingpost"));
 }

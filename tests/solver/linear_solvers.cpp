@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "solver/linalg/cholesky.hpp"
@@ -6,6 +8,7 @@
 #include "solver/linalg/eigen_solver.hpp"
 #include "solver/linalg/lobpcg.hpp"
 #include "solver/linalg/ritz_basis.hpp"
+#include "solver/linalg/two_level_solver.hpp"
 #include "solver/model/coarsening.hpp"
 #include "solver/model/imposed.hpp"
 #include "tests/support/meshes.hpp"
@@ -50,6 +53,22 @@ std::shared_ptr<const Model> thinPlateModel() {
     [supports]
     edge = { on = { x = 0 }, fix = "all" }
   )");
+}
+
+/// Of the unknowns alone. Its factor is large enough for single precision to be tried.
+SymmetricMatrix largePlateStiffness(double thickness) {
+  const std::shared_ptr<const Model> model =
+      modelOf(plate("quad8", 30, 20, 42, 28), orderOf("quad8") + fmt::format(R"(
+    [materials]
+    concrete = {{ E = 3e7, nu = 0.2 }}
+    [parts]
+    shell = {{ material = "concrete", thickness = {} }}
+    [supports]
+    left = {{ on = {{ x = 0 }}, fix = "all" }}
+    right = {{ on = {{ x = 30 }}, fix = "all" }})",
+                                                                             thickness));
+  const Equations equations = equationsOf(*model);
+  return assemble(equations, Body(model).stiffness({})).topLeftCorner(equations.unknowns(), equations.unknowns());
 }
 
 }  // namespace
@@ -139,32 +158,45 @@ TEST_CASE("Where iterations stall, a factor gives the answer") {
   const Vector forces = seededVector(size, 1);
   CHECK((multiply(stiffness, solver.solve(forces)) - forces).norm() < 1e-4 * forces.norm());
 
-  // It can also give up later, when it has only its own copy of the matrix.
+  // It can also give up later.
   TwoLevelSolver later(stiffness, coarsen(*model, equations), false);
   REQUIRE(later.prepare(stiffness));
-  later.factorise();
+  later.makeFactor(stiffness);
   CHECK(later.solve(forces).isApprox(solver.solve(forces), 1e-5));
 }
 
-TEST_CASE("A factor that is rounded to single precision still gives close estimates") {
-  const std::shared_ptr<const Model> model = modelOf(plate("quad8", 3, 2, 42, 28), orderOf("quad8") + R"(
-    [materials]
-    concrete = { E = 3e7, nu = 0.2 }
-    [parts]
-    shell = { material = "concrete", thickness = 0.05 }
-    [supports]
-    edge = { on = { x = 0 }, fix = "all" })");
-  const Equations equations = equationsOf(*model);
-  const SymmetricMatrix stiffness = assemble(equations, Body(model).stiffness({}));
-  Cholesky factor(stiffness, equations.unknowns());
-  REQUIRE(factor.prepare(stiffness));
-  const Matrix forces = seededVector(2 * factor.size(), 1).reshaped(factor.size(), 2);
-  const Matrix exact = factor.solve(forces);
+TEST_CASE("A factor in single precision gives close estimates, also of a matrix that is too ill-conditioned for it") {
+  for (const double thickness : {1.0, 0.005}) {
+    INFO("thickness " << thickness);
+    const SymmetricMatrix stiffness = largePlateStiffness(thickness);
+    Cholesky factor(stiffness, stiffness.cols());
+    REQUIRE(factor.prepare(stiffness));
+    const Matrix forces = seededVector(2 * factor.size(), 1).reshaped(factor.size(), 2);
+    const Matrix exact = factor.solve(forces);
+    const bool suitsSingle = factor.prepareInSinglePrecision(stiffness) && factor.refinementConverges(stiffness, 0.15);
+    REQUIRE(suitsSingle == (thickness == 1));
+    factor.serveEstimatesOnly();
+    REQUIRE((factor.prepare(stiffness) && factor.isRegular(stiffness)));
+    for (int round = 0; round < 2; ++round) {
+      CHECK(factor.isSinglePrecision());
+      CHECK(factor.estimate(forces).isApprox(exact, 0.1));
+      REQUIRE(factor.prepare(stiffness));
+    }
+  }
+}
+
+TEST_CASE("Single precision does not hide one unknown that can move freely") {
+  SymmetricMatrix stiffness = largePlateStiffness(1);
+  // Two further unknowns are joined only to each other. Rounding leaves their second pivot positive.
+  const Index size = stiffness.cols() + 2;
+  stiffness.conservativeResize(size, size);
+  stiffness.insert(size - 2, size - 2) = 1;
+  stiffness.insert(size - 2, size - 1) = -(1 + 5e-8);
+  stiffness.insert(size - 1, size - 1) = (1 + 5e-8) * (1 + 5e-8);
+  stiffness.makeCompressed();
+  Cholesky factor(stiffness, size);
   factor.serveEstimatesOnly();
-  REQUIRE(factor.isSinglePrecision());
-  CHECK(factor.estimate(forces).isApprox(exact, 1e-2));
-  REQUIRE(factor.prepare(stiffness));
-  CHECK(factor.isSinglePrecision());
+  CHECK_FALSE((factor.prepare(stiffness) && factor.isRegular(stiffness)));
 }
 
 }  // namespace kingpost::test

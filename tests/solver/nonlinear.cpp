@@ -4,6 +4,7 @@
 #include "solver/model/imposed.hpp"
 #include "solver/nonlinear/anderson.hpp"
 #include "solver/nonlinear/newmark.hpp"
+#include "solver/nonlinear/node_patch.hpp"
 #include "solver/nonlinear/stepper.hpp"
 #include "solver/nonlinear/strength_reduction.hpp"
 #include "tests/support/meshes.hpp"
@@ -80,6 +81,36 @@ TEST_CASE("The stepper closes in on the collapse load and on the factor of safet
   const SafetyCurve curve = reduceStrength(safe.body, safe.equations, {}, true, safe.reporter);
   CHECK(curve.end == SafetyCurve::End::LevelsOff);
   CHECK(curve.factor() == Approx(2.5).epsilon(0.002));
+}
+
+TEST_CASE("A patch of nodes comes to equilibrium by itself, and nothing else moves", "[quick]") {
+  Body body(modelOf(block("hex8", {8, 1, 1}, {8, 1, 1}), orderOf("hex8") + R"(
+    [materials]
+    m = { E = 1e4, nu = 0.3, model = "von-mises", fy = 50, isotropic_hardening = 1000 }
+    [parts]
+    block = { material = "m" }
+    [supports]
+    end = { on = { x = 0 }, fix = "all" }
+    [loads]
+    pull = { on = { x = 8 }, pressure = -80 })"));
+  body.startAtRest();
+  const Equations equations = equationsOf(body.model());
+  const Index unknowns = equations.unknowns();
+  const Vector residual = equations.gatherForces(body.model().loads[0].forces).head(unknowns);
+  std::vector<bool> isLoaded(unknowns);
+  for (Index i = 0; i < unknowns; ++i) isLoaded[i] = residual[i] != 0;
+  const SymmetricMatrix pattern = makePattern(equations.expansion(), body.stiffness({}));
+  CHECK_FALSE(NodePatch::around(isLoaded, pattern, equations, 23));
+  const Vector none = Vector::Zero(body.model().dofCount());
+  const Vector change =
+      NodePatch::around(isLoaded, pattern, equations, 24).value().settle(body, none, {}, residual).value();
+  const NodalForces forces = body.forces(equations.expand(change), {});
+  REQUIRE(forces.yieldingEnergy > 0);
+  const Vector left = residual - equations.gatherForces(forces.internal).head(unknowns);
+  for (int i = 0; i < unknowns; ++i) {
+    const bool isInside = body.model().mesh.points[body.model().nodeOfDof(equations.dofOf(i))].x() > 6.5;
+    CHECK((isInside ? std::abs(left[i]) < 1e-3 * residual.norm() : change[i] == 0));
+  }
 }
 
 TEST_CASE("Anderson's updates solve a linear problem in as many steps as it has unknowns", "[quick]") {

@@ -1,8 +1,9 @@
 #include "solver/analyses/linear/linear_system.hpp"
 
+#include <fmt/format.h>
+
 #include "base/errors.hpp"
 #include "base/memory.hpp"
-
 #include "solver/linalg/lobpcg.hpp"
 #include "solver/model/imposed.hpp"
 #include "solver/model/solver_choice.hpp"
@@ -28,12 +29,15 @@ bool needsRefinement(const LinearSolver& solver) {
 }  // namespace
 
 LinearSystem::LinearSystem(std::shared_ptr<const Body> body, const Conditions& conditions, std::vector<int> imposedDofs,
-                           int modes, SolutionCache& cache, Reporter& reporter)
+                           int modes, const std::string& inputs, SolutionCache& cache, Reporter& reporter)
     : body_(std::move(body)),
       conditions_(conditions),
       imposedDofs_(std::move(imposedDofs)),
       equations_(equationsOf(model(), imposedDofs_)),
+      key_(inputs.empty() ? "" : fmt::format("{} {} {}", inputs, conditions.drains, fmt::join(imposedDofs_, " "))),
       cache_(cache) {
+  if (!key_.empty() && key_ == cache.key && cache.solver) return;
+  cache.key.clear();
   reporter.step(fmt::format("assembling {} unknowns", equations_.unknowns()));
   SymmetricMatrix stiffness = assemble(equations_, body_->stiffness(conditions));
   const bool isOrdered =
@@ -41,7 +45,10 @@ LinearSystem::LinearSystem(std::shared_ptr<const Body> body, const Conditions& c
   // Shells and beams make a matrix too ill-conditioned for single precision, and modes need an exact factor.
   const bool mayBeSingle = modes == 0 && std::all_of(model().definition.parts.begin(), model().definition.parts.end(),
                                                      [](const Part& part) { return part.kind() == PartKind::Solid; });
-  if (isOrdered && identical(stiffness, cache.stiffness) && (mayBeSingle || !needsRefinement(*cache.solver))) return;
+  if (isOrdered && identical(stiffness, cache.stiffness) && (mayBeSingle || !needsRefinement(*cache.solver))) {
+    cache.key = key_;
+    return;
+  }
   cache.dynamics.clear();
   // The cache holds no solver while that is being prepared, in case it fails.
   std::unique_ptr<LinearSolver> solver = std::move(cache.solver);
@@ -62,12 +69,14 @@ LinearSystem::LinearSystem(std::shared_ptr<const Body> body, const Conditions& c
     prepareOrExplain(*solver, cache.stiffness, model(), equations_);
   }
   cache.solver = std::move(solver);
+  cache.key = key_;
   ++cache.factorisations;
 }
 
 SolutionCache::Dynamics& LinearSystem::dynamics(MassKind kind) {
   SolutionCache::Dynamics& cached = cache_.dynamics[kind];
   if (std::find(currentMasses_.begin(), currentMasses_.end(), kind) != currentMasses_.end()) return cached;
+  if (!key_.empty() && key_ == cached.key) return cached;
   SymmetricMatrix mass = assemble(equations_, body_->mass(kind));
   dropZeros(mass);
   if (!identical(mass, cached.mass)) {
@@ -76,6 +85,7 @@ SolutionCache::Dynamics& LinearSystem::dynamics(MassKind kind) {
     cached.ritz.reset();
     cached.mass.swap(mass);
   }
+  cached.key = key_;
   currentMasses_.push_back(kind);
   if (cache_.solver->bytes() > 2e9) releaseFreedMemory();
   return cached;
@@ -103,9 +113,9 @@ Matrix LinearSystem::solve(const Matrix& forces) const {
 std::optional<Modes> LinearSystem::iterateOrFactorise(const SymmetricMatrix& mass, Index count, const Matrix& known,
                                                       Reporter& reporter) const {
   if (cache_.solver->factor() != nullptr) return std::nullopt;
-  const auto& solver = dynamic_cast<const TwoLevelSolver&>(*cache_.solver);
+  const LinearSolver& solver = *cache_.solver;
   std::optional<Modes> modes = iterateForModes(solver, stiffness(), mass, count, known, reporter);
-  if (!modes) solver.factorise();
+  if (!modes) solver.makeFactor(stiffness());
   return modes;
 }
 

@@ -4,20 +4,27 @@
 #include "solver/groups/body.hpp"
 #include "solver/linalg/eigen_solver.hpp"
 #include "solver/linalg/ritz_basis.hpp"
+#include "solver/results/results.hpp"
 
 namespace kingpost {
 
 /// The costly results of the last linear solution, which outlive a model. Each is reused exactly when the matrices
-/// that it was made from come out the same, so no list of harmless parameters is needed.
+/// that it was made from come out the same. Where `inputs` shows beforehand that they will, they are not assembled.
 struct SolutionCache {
   struct Dynamics {
     SymmetricMatrix mass;
+    std::string key;  ///< That of the system whose mass it is.
     std::optional<EigenSolver> eigen;
     Modes iterated;  ///< Those that were found without a factor.
     Matrix ritzLoads;
     std::optional<RitzBasis> ritz;
   };
 
+  /// Stands for all that a linear analysis of the finished model depends on. It is empty where that is not known.
+  std::string inputs;
+  std::map<std::string, Results> peaks;  ///< The combined modes of each spectrum analysis with those inputs.
+
+  std::string key;  ///< That of the system whose stiffness it has.
   SymmetricMatrix stiffness;
   std::unique_ptr<LinearSolver> solver;
   std::map<MassKind, Dynamics> dynamics;
@@ -30,9 +37,10 @@ struct SolutionCache {
 class LinearSystem {
  public:
   /// `imposedDofs` are fixed besides the supports. Throws an AnalysisError if the model can move freely.
-  /// It does not start unless there is memory for its solver and for `modes` modes.
+  /// It does not start unless there is memory for its solver and for `modes` modes. `inputs` is that of the cache if
+  /// that describes this body, and else empty.
   LinearSystem(std::shared_ptr<const Body> body, const Conditions& conditions, std::vector<int> imposedDofs, int modes,
-               SolutionCache& cache, Reporter& reporter);
+               const std::string& inputs, SolutionCache& cache, Reporter& reporter);
 
   const Body& body() const { return *body_; }
   const Model& model() const { return body_->model(); }
@@ -62,6 +70,7 @@ class LinearSystem {
   Conditions conditions_;
   std::vector<int> imposedDofs_;
   Equations equations_;
+  std::string key_;  ///< Equal for systems that are known to have the same matrices, or else empty.
   SolutionCache& cache_;
   std::vector<MassKind> currentMasses_;
 };

@@ -132,7 +132,7 @@ Matrix spectralAmplitudes(const SpectrumAnalysis& analysis, const ShakenShapes& 
 }
 
 void reportPeaks(const States& states, const ShakenShapes& shapes, AnalysisContext& context, Results& results) {
-  Results peaks = summarise(states, context.recoveryPoints());
+  Results peaks = context.peaksOnce([&] { return summarise(states, context.recoveryPoints()); });
   std::erase_if(peaks.scalars, [](const Scalar& scalar) { return scalar.path == Names{"reaction"}; });
   for (const char* key : {"base_shear", "reaction"}) results.addReading({key}, states.peak(shapes.baseShears()));
   results.reactionName = "base shear";

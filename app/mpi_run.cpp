@@ -1,0 +1,39 @@
+#include "app/mpi_run.hpp"
+
+#include <thread>
+
+#include "app/console.hpp"
+#include "base/interrupt.hpp"
+#include "base/parallel.hpp"
+#include "solver/linalg/ranks.hpp"
+
+namespace kingpost {
+
+ExitCode runOnRanks(const CaseOptions& options) {
+  Ranks ranks;
+  if (options.threads == 0) {
+    const int share = static_cast<int>(std::thread::hardware_concurrency()) / ranks.countOnThisMachine();
+    setThreadCount(std::clamp(share, 1, threadCount()));
+  }
+  if (!ranks.isFirst()) {
+    ranks.serve();
+    return Done;
+  }
+  // When a rank dies, mpirun ends the others with a signal.
+  announceInterrupts("\nerror: interrupted, or a rank was lost; the same command goes on from what has been saved\n");
+  const ExitCode code = runCommand(options);
+  int rank = 0;
+  for (const Ranks::Usage& usage : ranks.usage()) {
+    printResult(fmt::format("rank {} on {}: at most {:.2f} GB of memory; MUMPS took {:.2f} GB\n", rank++, usage.host,
+                            usage.peakBytes / 1e9, usage.mumpsBytes / 1e9));
+  }
+  return code;
+}
+
+void warnOfIdleRanks() {
+  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  if (ranks == nullptr || std::string_view(ranks) == "1") return;
+  printWarning(fmt::format("each of the {} ranks runs its case alone; to share one model, give --solver mumps", ranks));
+}
+
+}  // namespace kingpost
