@@ -19,6 +19,26 @@ std::optional<ConcreteStrip> stripOf(const Material& material, double depth, con
 
 constexpr const char* notConcrete = "its material has no fc, or it is thinner than the cover";
 
+/// The longest edge of the shells of a wall at which a strut or a bar ends. In a slice they act along a line instead.
+double sizeAtProps(const Model& model, int wall) {
+  const auto* basement = std::get_if<Basement>(&model.definition.meshSource);
+  if (basement != nullptr && basement->slice) return 0;
+  std::set<int> ends;
+  for (int e = 0; e < sizeOf(model.elements); ++e) {
+    if (model.partOf(e).bar() != nullptr || model.partOf(e).hasRole(BeamForm::Role::Strut))
+      ends.insert(model.meshCellOf(e).nodes.begin(), model.meshCellOf(e).nodes.end());
+  }
+  double size = 0;
+  const auto [first, end] = model.elementsOfPart(wall);
+  for (int e = first; e < end; ++e) {
+    const std::vector<int>& nodes = model.meshCellOf(e).nodes;
+    if (std::none_of(nodes.begin(), nodes.end(), [&](int node) { return ends.contains(node); })) continue;
+    for (const auto& [a, b] : topology(model.elements[e].cell.type).edges)
+      size = std::max(size, (model.mesh.points[nodes[a]] - model.mesh.points[nodes[b]]).norm());
+  }
+  return size;
+}
+
 void checkWall(const CheckedStage& stage, int part, CheckList& list) {
   const Part& wall = stage.model.definition.parts[part];
   const PitRules& rules = stage.rules;
@@ -48,6 +68,12 @@ void checkWall(const CheckedStage& stage, int part, CheckList& list) {
              rules.loadFactor * shear, strip->shearStrength(rules.reinforcementRatio, rules.linkRatio), at,
              fmt::format("{}, with {:g}% of steel in tension, and {:g}% of links", width,
                          100 * rules.reinforcementRatio, 100 * rules.linkRatio));
+  if (sizeAtProps(stage.model, part) > wall.thickness()) {
+    list.skip(
+        wall.name, "shear right beside a strut or an anchor",
+        "the elements there are larger than the wall is thick, and give too low a shear; check it by hand from the "
+        "force of the prop");
+  }
   list.skip(wall.name, "axial force, least steel and cracks", "there are no rules for them");
 }
 

@@ -22,12 +22,19 @@ struct Register<8> {
   using Doubles [[gnu::vector_size(64), gnu::aligned(8), gnu::may_alias]] = double;
 };
 
-/// The kernels, for registers of this length.
+/// The kernels, for registers of this length. Each asks for the next columns while it reads its own, because columns
+/// are too short for the processor to foresee that.
 template <int Length>
 struct Kernels {
   using Run = typename Register<Length>::Doubles;
   /// The registers that hold all sides of one unknown.
   static constexpr Index runs = allSides / Length;
+
+  /// Eight rows fill a line of the cache, and each of them asks for that line of one of the next columns.
+  template <int Columns>
+  [[gnu::always_inline]] static void fetchAhead(const double* block, Index stride, Index row) {
+    __builtin_prefetch(block + row + (Columns + row % 8) * stride);
+  }
 
   template <int Columns>
   [[gnu::always_inline]] static void forwardColumns(const double* block, Index stride, int rows, const double* upper,
@@ -36,6 +43,7 @@ struct Kernels {
 #pragma GCC unroll 12
     for (Index j = 0; j < Columns * runs; ++j) known[j] = reinterpret_cast<const Run*>(upper)[j];
     for (Index i = 0; i < rows; ++i) {
+      fetchAhead<Columns>(block, stride, i);
 #pragma GCC unroll 2
       for (Index r = 0; r < runs; ++r) {
         Run sum = reinterpret_cast<Run*>(lower)[runs * i + r];
@@ -51,6 +59,7 @@ struct Kernels {
                                                      const double* lower) {
     Run sums[Columns * runs] = {};
     for (Index i = 0; i < rows; ++i) {
+      fetchAhead<Columns>(block, stride, i);
 #pragma GCC unroll 12
       for (Index j = 0; j < Columns * runs; ++j)
         sums[j] += block[i + j / runs * stride] * reinterpret_cast<const Run*>(lower)[runs * i + j % runs];
@@ -111,6 +120,7 @@ struct Kernels {
       for (int i = 0; i < whole; i += Length) {
 #pragma GCC unroll 6
         for (int j = 0; j < Columns; ++j) {
+          __builtin_prefetch(block + i + (j + Columns) * stride);
           load(block + i + j * stride, entries);
           sums[j] += entries * *reinterpret_cast<const Run*>(lower + i);
         }
@@ -131,6 +141,7 @@ struct Kernels {
       Run sum = *reinterpret_cast<const Run*>(lower + i);
 #pragma GCC unroll 6
       for (int j = 0; j < Columns; ++j) {
+        __builtin_prefetch(block + i + (j + Columns) * stride);
         load(block + i + j * stride, entries);
         sum -= entries * known[j];
       }

@@ -16,26 +16,37 @@ Connectivity::Connectivity(const Model& model) : model_(model), elementsAt_(mode
   for (int e = 0; e < sizeOf(model.elements); ++e) {
     for (const int node : model.meshCellOf(e).nodes) elementsAt_[node].push_back(e);
   }
-  std::vector<unsigned> outerFaces(model.elements.size());
-  parallelFor(sizeOf(model.elements), [&](int e) {
-    const Cell& cell = model.meshCellOf(e);
-    const std::vector<std::vector<int>>& faces = topology(cell.type).faces;
-    for (int f = 0; f < sizeOf(faces); ++f) {
-      const std::vector<int>& candidates = elementsAt_[cell.nodes[faces[f][0]]];
-      const auto hasFace = [&](int other) {
-        const auto hasCorner = [&](int corner) { return isAt(cell.nodes[corner], other); };
-        return other != e && std::all_of(faces[f].begin() + 1, faces[f].end(), hasCorner) &&
-               model.kindOf(other) == PartKind::Solid;
-      };
-      if (std::none_of(candidates.begin(), candidates.end(), hasFace)) outerFaces[e] |= 1U << f;
-    }
-  });
-  for (int e = 0; e < sizeOf(model.elements); ++e) {
-    const std::vector<std::vector<int>>& faces = topology(model.meshCellOf(e).type).faces;
-    for (int f = 0; f < sizeOf(faces); ++f) {
-      if ((outerFaces[e] >> f & 1U) != 0) skin_.push_back({faceOf(model.meshCellOf(e), faces[f]), e});
-    }
+}
+
+int Connectivity::solidBeyond(int element, const std::vector<int>& corners) const {
+  const std::vector<int>& nodes = model_.meshCellOf(element).nodes;
+  const std::vector<int>& second = elementsAt_[nodes[corners[1]]];
+  auto next = second.begin();
+  for (const int other : elementsAt_[nodes[corners[0]]]) {
+    while (next != second.end() && *next < other) ++next;
+    if (next == second.end()) break;
+    const auto hasCorner = [&](int corner) { return isAt(nodes[corner], other); };
+    if (*next == other && other != element && std::all_of(corners.begin() + 2, corners.end(), hasCorner) &&
+        model_.kindOf(other) == PartKind::Solid)
+      return other;
   }
+  return -1;
+}
+
+const std::vector<SolidFace>& Connectivity::skin() const {
+  if (skin_) return *skin_;
+  const auto outerFaces = [&](int e) {
+    std::vector<Cell> faces;
+    for (const std::vector<int>& corners : topology(model_.meshCellOf(e).type).faces) {
+      if (solidBeyond(e, corners) < 0) faces.push_back(faceOf(model_.meshCellOf(e), corners));
+    }
+    return faces;
+  };
+  std::vector<SolidFace>& skin = skin_.emplace();
+  parallelInOrder(sizeOf(model_.elements), outerFaces, [&](int e, const std::vector<Cell>& faces) {
+    for (const Cell& face : faces) skin.push_back({face, e});
+  });
+  return skin;
 }
 
 bool Connectivity::touches(int node, PartKind kind) const {

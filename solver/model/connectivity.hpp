@@ -32,8 +32,10 @@ class Connectivity {
   std::vector<int> sharing(const std::vector<int>& nodes, PartKind kind) const;
   /// The faces of solids that have the corners of this surface cell.
   std::vector<SolidFace> solidFacesAt(const Cell& face) const;
-  /// The faces that only one solid has.
-  const std::vector<SolidFace>& skin() const { return skin_; }
+  /// The other solid at the face of a solid that has these of its corners, or -1.
+  int solidBeyond(int element, const std::vector<int>& corners) const;
+  /// The faces that only one solid has. The first call finds them, and must not run beside another.
+  const std::vector<SolidFace>& skin() const;
 
  private:
   bool isAt(int node, int element) const {
@@ -42,7 +44,7 @@ class Connectivity {
 
   const Model& model_;
   std::vector<std::vector<int>> elementsAt_;
-  std::vector<SolidFace> skin_;
+  mutable std::optional<std::vector<SolidFace>> skin_;
 };
 
 inline std::vector<int> cornersOf(const Cell& cell) {

@@ -28,10 +28,13 @@ std::vector<std::vector<int>> bodiesAt(const Model& model, const Connectivity& c
   const std::vector<int> solids = connectivity.sharing({node}, PartKind::Solid);
   DisjointSets joined(sizeOf(solids));
   for (int i = 0; i < sizeOf(solids); ++i) {
-    for (const Cell& face : facesOf(model.meshCellOf(solids[i]))) {
-      if (positionOf(face.nodes, node) < 0 || barriers.contains(sortedSet(cornersOf(face)))) continue;
-      for (const int other : connectivity.sharing(cornersOf(face), PartKind::Solid))
-        joined.unite(i, positionOf(solids, other));
+    const Cell& cell = model.meshCellOf(solids[i]);
+    for (const std::vector<int>& corners : topology(cell.type).faces) {
+      // Each face is looked at from one side.
+      const int other = positionOf(solids, connectivity.solidBeyond(solids[i], corners));
+      if (other < i) continue;
+      const Cell face = faceOf(cell, corners);
+      if (positionOf(face.nodes, node) >= 0 && !barriers.contains(sortedSet(cornersOf(face)))) joined.unite(i, other);
     }
   }
   std::vector<std::vector<int>> bodies(solids.size());

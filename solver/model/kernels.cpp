@@ -51,7 +51,11 @@ Bar barOf(const Model& model, int element) {
 
 Mat3 shellAxes(const Model& model, const ElementPoint& point) {
   const ModelElement& e = model.elements[point.element];
-  return ShellSurface(e.cell.type, localised(model.pointsOf(point.element)), e.axis).pointAt(point.natural).axes;
+  Mat3 axes;
+  axes.col(2) = normalAt(e.cell.type, model.pointsOf(point.element), point.natural);
+  axes.col(0) = squareTo(axes.col(2), e.axis);
+  axes.col(1) = axes.col(2).cross(axes.col(0));
+  return axes;
 }
 
 Mat3 lineAxes(const Model& model, int element) {

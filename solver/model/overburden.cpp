@@ -2,6 +2,7 @@
 
 #include <unsupported/Eigen/BVH>
 
+#include "base/parallel.hpp"
 #include "elements/shape.hpp"
 #include "solver/model/connectivity.hpp"
 
@@ -30,13 +31,19 @@ Overburden::Overburden(const Model& model, const Water& water)
     : model_(model), water_(water), lids_(std::make_unique<Lids>()) {
   const Connectivity connectivity(model);
   const auto regionOf = [&](int e) { return std::pair(model.elements[e].material, levelIn(e)); };
-  for (int e = 0; e < sizeOf(model.elements); ++e) {
-    if (model.kindOf(e) != PartKind::Solid) continue;
-    for (const Cell& face : facesOf(model.meshCellOf(e))) {
-      const std::vector<int> both = connectivity.sharing(cornersOf(face), PartKind::Solid);
-      if (both.size() == 1 || regionOf(both[0]) != regionOf(both[1])) addLids(face, e, both.size() == 1);
+  for (const SolidFace& face : connectivity.skin()) addLids(face.cell, face.element, true);
+  const auto facesBetweenRegions = [&](int e) {
+    std::vector<Cell> faces;
+    const Cell& cell = model.meshCellOf(e);
+    for (const std::vector<int>& corners : topology(cell.type).faces) {
+      const int other = connectivity.solidBeyond(e, corners);
+      if (other >= 0 && regionOf(e) != regionOf(other)) faces.push_back(faceOf(cell, corners));
     }
-  }
+    return faces;
+  };
+  parallelInOrder(sizeOf(model.elements), facesBetweenRegions, [&](int e, const std::vector<Cell>& faces) {
+    for (const Cell& face : faces) addLids(face, e, false);
+  });
   std::vector<const Lid*> lids;
   std::vector<Eigen::AlignedBox2d> boxes;
   for (const Lid& lid : lids_->all) {

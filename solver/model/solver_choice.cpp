@@ -43,15 +43,17 @@ Effort effortOf(const SolverWork& work) {
 /// The costs are in bytes that are read from memory. They do not depend on the speed of the machine.
 bool iterationsAreFaster(const Cholesky& factor, double entries, double coarseShare, const Model& model,
                          const SolverWork& work) {
-  constexpr double bytesPerFlop = 0.45;
+  const double precision = work.kind == SolverWork::Kind::Equilibrium && !work.water ? 0.5 : 1;
+  const double bytesPerFlop = 0.35 * precision;
+  const double bytes = precision * factor.bytes();
   const double iterations =
       effortOf(work).iterations * (work.water || isNearlyIncompressible(model, work.drains) ? 2.5 : 1);
   // The powers lie between those of a pit and of a block of ground.
   const double coarseFlops = factor.flops() * std::pow(coarseShare, 2.2);
-  const double ofIteration = 90 * entries + factor.bytes() * std::pow(coarseShare, 1.5);
+  const double ofIteration = 90 * entries + bytes * std::pow(coarseShare, 1.5);
   constexpr double setUpInIterations = 20;
   return bytesPerFlop * coarseFlops + (iterations + setUpInIterations) * ofIteration <
-         bytesPerFlop * factor.flops() + effortOf(work).passes * factor.bytes();
+         bytesPerFlop * factor.flops() + effortOf(work).passes * bytes;
 }
 
 }  // namespace

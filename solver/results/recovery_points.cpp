@@ -122,23 +122,6 @@ Vector fitWeights(const Matrix& offsets) {
   return weights;
 }
 
-/// Whether a point lies on a long side of a strip of quad8 that is one element wide. A second ring has no more points
-/// across such a strip, and those along it would only flatten a peak.
-bool isBesideStrip(int point, const std::vector<std::vector<int>>& pointsOf,
-                   const std::vector<std::vector<int>>& around) {
-  const Topology& quad8 = topology(CellType::Quad8);
-  for (const int element : around[point]) {
-    const std::vector<int>& own = pointsOf[element];
-    if (sizeOf(own) != quad8.nodes) return false;
-    const auto usersOf = [&](int node) { return sizeOf(around[own[node]]); };
-    if (std::max({usersOf(0), usersOf(1), usersOf(2), usersOf(3)}) > 2) return false;
-    const int node = positionOf(own, point);
-    const std::array<int, 2> ends = node < quad8.corners ? std::array{node, node} : quad8.edges[node - quad8.corners];
-    if (usersOf(ends[0]) == 1 && usersOf(ends[1]) == 1) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 RecoveryPoints::RecoveryPoints(const Model& model, int part, const std::vector<int>& loadedNodes, Partings partings)
@@ -246,11 +229,13 @@ void RecoveryPoints::addFits(const Model& model) {
       }
       return offsets;
     };
-    // At the edge of a patch the points lie to one side, and a second ring of them is needed to extrapolate.
+    // At the edge of a patch the points lie to one side, and a second ring of them is needed to extrapolate. The
+    // points of one quad8 are good enough for that, and a second ring would flatten the peak beside a strut.
     const Matrix ring = offsetsOf();
     const bool isOneSided =
         (ring.rowwise().mean().cwiseAbs().array() > 0.5 * ring.cwiseAbs().rowwise().mean().array()).any();
-    if (isOneSided && !isBesideStrip(point, ofElement_, around)) {
+    const auto isQuad8 = [&](int i) { return model.elements[firstElement_ + i].cell.type == CellType::Quad8; };
+    if (isOneSided && !std::all_of(patch.begin(), patch.end(), isQuad8)) {
       for (const int i : around[point]) {
         for (const int other : ofElement_[i]) patch.insert(patch.end(), around[other].begin(), around[other].end());
       }
@@ -305,8 +290,9 @@ Matrix RecoveryPoints::interpolate(const Model& model, const RowMatrix& values, 
 
 std::vector<RecoveryPoints> recoveryPointsOf(const Model& model, const std::vector<int>& loadedNodes) {
   std::vector<RecoveryPoints> points;
-  points.reserve(model.definition.parts.size());
-  for (int part = 0; part < sizeOf(model.definition.parts); ++part) points.emplace_back(model, part, loadedNodes);
+  parallelInOrder(
+      sizeOf(model.definition.parts), [&](int part) { return std::optional(RecoveryPoints(model, part, loadedNodes)); },
+      [&](int /*part*/, std::optional<RecoveryPoints>& own) { points.push_back(std::move(own.value())); });
   return points;
 }
 
