@@ -236,7 +236,7 @@ ExitCode dispatch(int argc, char** argv) {
   if (options.threads > 0) setThreadCount(options.threads);
   const bool solves = run->parsed() || check->parsed() || sweep->parsed() || converge->parsed();
   if (solves && namedSolver() == "mumps") {
-    if (!run->parsed()) reject("--solver mumps", "only kingpost run can spread a model over ranks");
+    if (!run->parsed()) throw InputError("only kingpost run takes the solver mumps; give --solver auto");
     return runOnRanks(options);
   }
   if (run->parsed()) warnOfIdleRanks();

@@ -38,7 +38,7 @@ double availableMemory() {
 }
 
 void requireMemory(double bytes) {
-  if (bytes > 2e9) releaseFreedMemory();
+  if (bytes > 2e9 || bytes > availableMemory()) releaseFreedMemory();
   const double available = availableMemory();
   if (bytes <= available) return;
   throw std::runtime_error(fmt::format(

@@ -11,6 +11,9 @@
 namespace kingpost {
 namespace {
 
+/// The share of an error that a factor may leave if it serves estimates only.
+constexpr double rateOfEstimates = 0.15;
+
 using Streamed = Eigen::Matrix<double, PanelSolver::streamedSides, 1>;
 
 Eigen::Map<Matrix> scratch(Index rows, Index columns) {
@@ -37,12 +40,12 @@ Cholesky::Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size), plac
 }
 
 bool Cholesky::prepare(const SymmetricMatrix& a) {
-  if (precision_ == Precision::Single) {
-    if (prepareInSinglePrecision(a)) return true;
-    precision_ = Precision::Rounded;
-  }
+  if (precision_ == Precision::Single && prepareInSinglePrecision(a) && refinementConverges(a, rateOfEstimates))
+    return true;
   if (!prepareInDoublePrecision(a)) return false;
-  if (precision_ == Precision::Rounded) roundToSinglePrecision();
+  if (precision_ == Precision::Double) return true;
+  precision_ = Precision::Rounded;
+  roundToSinglePrecision();
   return true;
 }
 
@@ -59,10 +62,9 @@ void Cholesky::serveEstimatesOnly() {
 }
 
 bool Cholesky::isRegular(const SymmetricMatrix& a) {
-  constexpr double rateOfEstimates = 0.15;
   if (!isSinglePrecision()) return LinearSolver::isRegular(a);
-  if (refinementConverges(a, rateOfEstimates)) return true;
-  precision_ = Precision::Rounded;
+  if (precision_ == Precision::Single || refinementConverges(a, rateOfEstimates)) return true;
+  // Only a factor that is not rounded can tell a soft motion from a free one.
   if (!prepareInDoublePrecision(a) || !LinearSolver::isRegular(a)) return false;
   roundToSinglePrecision();
   return true;
@@ -83,7 +85,7 @@ bool Cholesky::refinementConverges(const SymmetricMatrix& a, double rate) const 
   return true;
 }
 
-/// From the end, in pieces that are freed at once, so that it takes no more memory.
+/// From the end, in pieces that are freed at once, so that a very large factor takes no more memory.
 void Cholesky::roundToSinglePrecision() {
   constexpr Index piece = 1 << 24;
   singleValues_.resize(values_.size());

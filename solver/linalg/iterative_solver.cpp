@@ -88,6 +88,7 @@ Matrix IterativeSolver::estimate(const Matrix& b) const {
 
 std::unique_ptr<LinearSolver> IterativeSolver::directInItsPlace(const SymmetricMatrix& a) const {
   std::unique_ptr<LinearSolver> direct = makeDirect(a);
+  releaseFreedMemory();
   if (const double available = availableMemory(); direct->bytes() > available)
     throw AnalysisError(fmt::format(
         "the iterative solver does not converge, and the direct one needs {:.2f} GB where {:.2f} GB is available; look "

@@ -34,7 +34,7 @@ class MumpsSolver final : public LinearSolver {
     mumps().rhs = x.data();
     mumps().nrhs = static_cast<MUMPS_INT>(b.cols());
     mumps().lrhs = mumps().n;
-    runWithRoom(Ranks::Job::Solve);
+    Ranks::present().run(Ranks::Job::Solve, instance_.number);
     check();
     return x.topRows(size_);
   }
@@ -48,8 +48,8 @@ class MumpsSolver final : public LinearSolver {
   }
 
   Index size() const override { return size_; }
-  /// INFO(15) is the estimate for this rank, and INFOG(17) that for all.
-  double bytes() const override { return 1e6 * mumps().info[14]; }
+  /// INFO(15) is the estimate for this rank, which the others on its machine resemble. INFOG(17) is that for all.
+  double bytes() const override { return 1e6 * mumps().info[14] * Ranks::present().countOnThisMachine(); }
   std::string describe() const override {
     return fmt::format("factorising with MUMPS: {:.3g} Gflop, {:.2f} GB on all ranks together", mumps().rinfog[0] / 1e9,
                        mumps().infog[16] / 1e3);
@@ -96,31 +96,28 @@ class MumpsSolver final : public LinearSolver {
     mumps().irn = rows_.data();
     mumps().jcn = columns_.data();
     mumps().perm_in = positions_.data();
-    control(6) = 0;  // The analysis does not look at values,
-    control(7) = 1;  // and takes the given order.
+    control(6) = 0;               // The analysis does not look at values,
+    control(7) = 1;               // and takes the given order.
+    if (water_) control(13) = 1;  // ScaLAPACK would not count the negative pivots of the last block.
     Ranks::present().run(Ranks::Job::Analyse, instance_.number);
     check();
   }
 
-  /// The errors say that an array of work was too small. ICNTL(14) is the percentage by which they exceed the estimate.
-  void runWithRoom(Ranks::Job job) const {
-    constexpr int mostRoom = 1000;
-    const auto lacksRoom = [&] { return status() == -8 || status() == -9 || status() == -17 || status() == -20; };
-    Ranks::present().run(job, instance_.number);
-    while (lacksRoom() && control(14) < mostRoom) {
-      control(14) = 2 * control(14) + 10;
-      Ranks::present().run(job, instance_.number);
-    }
-  }
-
   bool factoriseOnRanks(const SymmetricMatrix& a) {
+    constexpr int mostRoom = 1000;
     // MUMPS only reads the values, and only in this call.
     mumps().a = const_cast<double*>(a.valuePtr());
-    runWithRoom(Ranks::Job::Factorise);
-    // These two errors are a pivot of zero, and a negative one in the last block. INFOG(12) counts other negative ones.
+    Ranks::present().run(Ranks::Job::Factorise, instance_.number);
+    // These errors say that an array was too small. ICNTL(14) is the percentage by which arrays exceed the estimate.
+    while ((status() == -8 || status() == -9 || status() == -17 || status() == -20) && control(14) < mostRoom) {
+      control(14) = 2 * control(14) + 10;
+      Ranks::present().run(Ranks::Job::Factorise, instance_.number);
+    }
+    // These two errors are a pivot of zero, and a negative one in the last block. INFOG(12) counts other negative ones,
+    // of which each pore pressure has one.
     if (status() == -10 || status() == -40) return false;
     check();
-    return water_ || mumps().infog[11] == 0;
+    return mumps().infog[11] == (water_ ? water_->storage.cols() : 0);
   }
 
   Index size_;

@@ -8,7 +8,7 @@
 namespace kingpost {
 namespace {
 
-/// The method of Goto and van de Geijn (2008). Both factors are copied in the order in which they are read, and a tile
+/// As in BLAS, both factors are copied in the order in which they are read, and a tile
 /// of the product is summed in registers of so many bytes.
 template <class Entry, int Bytes>
 class TiledProduct {

@@ -160,6 +160,8 @@ std::optional<NodePatch> Equilibrium::patchOfLaggards(const YieldingZone& zone, 
   const Index largestPatch = unknowns / 30;
   // In consolidation the pore pressures tie all nodes together, and in a step in time inertia holds each node.
   if (unknowns < fewestUnknowns || furtherError_ || dynamicStiffness_.size() > 0) return std::nullopt;
+  // Near collapse, slow nodes belong to the mechanism.
+  if (hasFailed_) return std::nullopt;
   const Vector toCome = correction.cwiseAbs().cwiseMax(direction.cwiseAbs()).cwiseProduct(levers_.head(unknowns));
   const Vector errors = nodalErrorsOf(zone, residual).cwiseMax(toCome / travelled);
   // The next iteration will probably remove a smaller error.
@@ -274,6 +276,7 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
     increment.setZero();
   }
   if (start) body = std::move(*start);
+  hasFailed_ = true;
   return false;
 }
 

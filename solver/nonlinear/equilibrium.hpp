@@ -106,6 +106,7 @@ class Equilibrium {
   std::function<double(const Vector&)> furtherError_;
   bool usesBfgs_;
   bool hasExpired_ = false;
+  bool hasFailed_ = false;  ///< In any step.
   double dynamicFactor_ = 1;
   double shift_ = 0;
   int iterations_ = 0;

@@ -85,7 +85,8 @@ std::optional<Vector> NodePatch::settle(const Body& body, const Vector& step, co
   Vector unbalanced = residual(unknowns_);
   const Vector loads = unbalanced + forcesAt(moved);
   const double atStart = unbalanced.norm();
-  double least = atStart;
+  // A patch that cannot get this far is part of a mechanism, along which it would only run away.
+  double least = 0.05 * atStart;
   Vector best;
   Anderson history(moved.size());
   Vector correction;

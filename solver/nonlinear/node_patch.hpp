@@ -17,7 +17,7 @@ class NodePatch {
                                          const Equations& equations, Index most);
 
   /// The change of all unknowns that best removes the residual from the patch. `step` is on the degrees of freedom.
-  /// There is none if it finds nothing better than the start.
+  /// There is none if most of the residual cannot be removed.
   std::optional<Vector> settle(const Body& body, const Vector& step, const Conditions& conditions,
                                const Vector& residual) const;
 
