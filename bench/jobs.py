@@ -37,7 +37,7 @@ stages = [{ name = "one", safety = true }]
 
 
 def dig(folder: Path, work: str, options: argparse.Namespace) -> bool:
-    """The top-down dig of release 0.2.0, and its earthquake. The work `staged` ends after the second level."""
+    """The top-down dig of release 0.2.0, and its earthquake. `staged` ends after the second level."""
     for name in ("case.toml", "soil.csv"):
         stored = f"{RELEASE_0_2_0}:cases/jakarta-top-down/{name}"
         (folder / name).write_bytes(subprocess.check_output(["git", "show", stored], cwd=ROOT))
@@ -46,9 +46,10 @@ def dig(folder: Path, work: str, options: argparse.Namespace) -> bool:
         (folder / "case.toml").write_text(text[:text.rindex("[[analyses]]")] + 'until = "level-2"\n')
     size = options.size or 4
     mesh = ["--set", f"basement.mesh={{ size = {size}, far_size = {5 * size}, growth = {size / 10} }}"]
+    last = "level-2" if work == "staged" else "level-5"
 
     def deflection(found: Any) -> float:
-        return float(found["dig"]["stages"]["level-2" if work == "staged" else "level-5"]["parts"]["wall"]["max_deflection"])
+        return float(found["dig"]["stages"][last]["parts"]["wall"]["max_deflection"])
 
     return agrees_with_earlier(run_ours(folder, work, options.threads, *mesh), folder, options, deflection, 0.01, *mesh)
 
