@@ -1,5 +1,8 @@
 #include "app/mpi_run.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <thread>
 
 #include "app/console.hpp"

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "base/algebra.hpp"
 #include "solver/study/design.hpp"
 #include "tests/app/column.hpp"
 
