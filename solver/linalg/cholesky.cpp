@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/assert.hpp"
 #include "base/parallel.hpp"
 #include "solver/linalg/dense.hpp"
 #include "solver/linalg/factorisation.hpp"
@@ -30,18 +31,8 @@ Matrix workspaceFor(const Matrix& b) {
 
 }  // namespace
 
-Cholesky::Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size), placeInTrunk_(size) {
-  for (const int s : shape_.trunk) {
-    for (int i = 0; i < shape_.panels[s].width; ++i) {
-      placeInTrunk_[shape_.panels[s].firstColumn + i] = sizeOf(trunkRows_);
-      trunkRows_.push_back(shape_.panels[s].firstColumn + i);
-    }
-  }
-}
-
 bool Cholesky::prepare(const SymmetricMatrix& a) {
-  if (precision_ == Precision::Single && prepareInSinglePrecision(a) && refinementConverges(a, rateOfEstimates))
-    return true;
+  if (precision_ == Precision::Single && prepareForEstimates(a)) return true;
   if (!prepareInDoublePrecision(a)) return false;
   if (precision_ == Precision::Double) return true;
   precision_ = Precision::Rounded;
@@ -49,7 +40,19 @@ bool Cholesky::prepare(const SymmetricMatrix& a) {
   return true;
 }
 
+bool Cholesky::prepareForEstimates(const SymmetricMatrix& a) {
+  if (!prepareInSinglePrecision(a)) return false;
+  short_.emplace(shape_, singleValues_, a);
+  if (refinementConverges(a, rateOfEstimates)) {
+    singleValues_.resize(0);
+    return true;
+  }
+  short_.reset();
+  return refinementConverges(a, rateOfEstimates);
+}
+
 bool Cholesky::prepareInDoublePrecision(const SymmetricMatrix& a) {
+  short_.reset();
   singleValues_.resize(0);
   signs_.resize(0);
   return factorisePanels(shape_, a, values_);
@@ -62,6 +65,7 @@ void Cholesky::serveEstimatesOnly() {
 }
 
 bool Cholesky::isRegular(const SymmetricMatrix& a) {
+  if (isShort()) return true;
   if (!isSinglePrecision()) return LinearSolver::isRegular(a);
   if (precision_ == Precision::Single || refinementConverges(a, rateOfEstimates)) return true;
   // Only a factor that is not rounded can tell a soft motion from a free one.
@@ -76,10 +80,11 @@ bool Cholesky::refinementConverges(const SymmetricMatrix& a, double rate) const 
   constexpr double vanished = 1e-5;
   const Vector scales = a.diagonal().head(size()).cwiseSqrt();
   Vector error = seededVector(size(), 1).cwiseQuotient(scales);
+  // Rounding moves an error from soft motions to stiff ones and back, so only pairs of steps have an even rate.
   for (double last = error.cwiseProduct(scales).norm(); last > vanished;) {
-    error -= solve(multiply(a, error));
+    for (int step = 0; step < 2; ++step) error -= solve(multiply(a, error));
     const double left = error.cwiseProduct(scales).norm();
-    if (!(left <= rate * last)) return false;
+    if (!(left <= std::max(rate * rate * last, vanished))) return false;
     last = left;
   }
   return true;
@@ -103,6 +108,7 @@ std::string Cholesky::describe() const {
 }
 
 bool Cholesky::prepareQuasiDefinite(const SymmetricMatrix& a, Index negatives) {
+  short_.reset();
   singleValues_.resize(0);
   signs_.resize(size());
   for (Index i = 0; i < size(); ++i) signs_[i] = shape_.order[i] < size() - negatives ? 1 : -1;
@@ -110,7 +116,8 @@ bool Cholesky::prepareQuasiDefinite(const SymmetricMatrix& a, Index negatives) {
 }
 
 Matrix Cholesky::solve(const Matrix& b) const {
-  if (isSinglePrecision() && b.cols() > 1) {
+  if (isShort() && b.cols() == 1) return short_->solve(shape_, b);
+  if ((isShort() || isSinglePrecision()) && b.cols() > 1) {
     Matrix x(b.rows(), b.cols());
     for (Index k = 0; k < b.cols(); ++k) x.col(k) = solve(b.col(k));
     return x;
@@ -121,6 +128,7 @@ Matrix Cholesky::solve(const Matrix& b) const {
 }
 
 bool Cholesky::prepareInSinglePrecision(const SymmetricMatrix& a) {
+  short_.reset();
   values_.resize(0);
   signs_.resize(0);
   return factorisePanels(shape_, a, singleValues_);
@@ -140,7 +148,7 @@ void Cholesky::forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) c
   });
   for (Index i = 0; i < update.cols(); ++i) {
     const int row = shape_.rowsOf(p)[p.width + i];
-    double* target = row < ownEnd ? &x(0, row) : &(*deferred)(0, placeInTrunk_[row]);
+    double* target = row < ownEnd ? &x(0, row) : &(*deferred)(0, shape_.placeInTrunk[row]);
     if (sides == PanelSolver::streamedSides) {
       Streamed::Map(target) += Streamed::Map(&update(0, i));
     } else {
@@ -171,6 +179,7 @@ void Cholesky::backwardStep(int panel, Matrix& x, bool isInTrunk) const {
 }
 
 Matrix Cholesky::forward(const Matrix& b) const {
+  assertThat(!isShort(), "a short factor gives only whole solutions");
   if (b.size() == 0) return b;
   Matrix x = workspaceFor(b);
   parallelRanges(b.rows(), [&](Index first, Index count) {
@@ -180,13 +189,13 @@ Matrix Cholesky::forward(const Matrix& b) const {
   std::vector<Matrix> deferred(shape_.subtrees.size());
   parallelFor(sizeOf(deferred), [&](int t) {
     const auto [first, last] = shape_.subtrees[t];
-    deferred[t].setZero(x.rows(), sizeOf(trunkRows_));
+    deferred[t].setZero(x.rows(), sizeOf(shape_.trunkRows));
     for (int s = first; s <= last; ++s)
       forwardStep(s, x, shape_.panels[last].firstColumn + shape_.panels[last].width, &deferred[t]);
   });
-  parallelRanges(sizeOf(trunkRows_), [&](Index first, Index count) {
+  parallelRanges(sizeOf(shape_.trunkRows), [&](Index first, Index count) {
     for (const Matrix& part : deferred) {
-      for (Index i = first; i < first + count; ++i) x.col(trunkRows_[i]) += part.col(i);
+      for (Index i = first; i < first + count; ++i) x.col(shape_.trunkRows[i]) += part.col(i);
     }
   });
   for (const int s : shape_.trunk) forwardStep(s, x, shape_.size(), nullptr);
@@ -198,6 +207,7 @@ Matrix Cholesky::forward(const Matrix& b) const {
 }
 
 Matrix Cholesky::backward(const Matrix& y) const {
+  assertThat(!isShort(), "a short factor gives only whole solutions");
   if (y.size() == 0) return y;
   Matrix x = workspaceFor(y);
   parallelRanges(y.rows(), [&](Index first, Index count) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "solver/linalg/linear_solver.hpp"
-#include "solver/linalg/supernodes.hpp"
+#include "solver/linalg/short_factor.hpp"
 
 namespace kingpost {
 
@@ -10,7 +12,7 @@ namespace kingpost {
 class Cholesky final : public LinearSolver {
  public:
   /// Orders the leading `size` rows and columns of `a`. Nothing is factorised yet.
-  Cholesky(const SymmetricMatrix& a, Index size);
+  Cholesky(const SymmetricMatrix& a, Index size) : shape_(a, size) {}
 
   [[nodiscard]] bool prepare(const SymmetricMatrix& a) override;
 
@@ -21,10 +23,11 @@ class Cholesky final : public LinearSolver {
   /// The first in single precision, in half the time and memory. Its solves need refinement.
   [[nodiscard]] bool prepareInSinglePrecision(const SymmetricMatrix& a);
   bool isSinglePrecision() const { return singleValues_.size() > 0; }
-  /// Whether each step of iterative refinement leaves at most this share of an error. That proves `a` regular.
+  bool isShort() const { return short_.has_value(); }
+  /// Whether iterative refinement leaves at most this share of an error for each step. That proves `a` regular.
   bool refinementConverges(const SymmetricMatrix& a, double rate) const;
-  /// A large matrix is then factorised in single precision. If it is too ill-conditioned for that, which `isRegular`
-  /// finds out, its factor is only rounded to single precision, which still halves the time of a solve.
+  /// A large matrix is then factorised in single precision, and the factor is made a ShortFactor if that is good
+  /// enough. If the matrix is too ill-conditioned for single precision, only its finished factor is rounded to that.
   void serveEstimatesOnly() override;
   [[nodiscard]] bool isRegular(const SymmetricMatrix& a) override;
   const Cholesky* factor() const override { return this; }
@@ -55,6 +58,7 @@ class Cholesky final : public LinearSolver {
       work(&values_[panel.firstValue]);
     }
   }
+  bool prepareForEstimates(const SymmetricMatrix& a);
   bool prepareInDoublePrecision(const SymmetricMatrix& a);
   void roundToSinglePrecision();
   void forwardStep(int panel, Matrix& x, int ownEnd, Matrix* deferred) const;
@@ -64,9 +68,8 @@ class Cholesky final : public LinearSolver {
   Vector values_;
   Vector signs_;  ///< Empty if the matrix is positive definite.
   Eigen::VectorXf singleValues_;
+  std::optional<ShortFactor> short_;
   Precision precision_ = Precision::Double;  ///< Of `prepare`.
-  std::vector<int> trunkRows_;
-  std::vector<int> placeInTrunk_;
 };
 
 }  // namespace kingpost

@@ -57,10 +57,14 @@ class Factoriser {
     std::vector<int> position(shape_.size());
     for (int i = 0; i < shape_.size(); ++i) position[shape_.order[i]] = i;
     parallelFor(shape_.size(), [&](int j) {
+      int place = 0;
       for (SymmetricMatrix::InnerIterator entry(a, j); entry; ++entry) {
         const auto [column, row] = std::minmax(position[entry.row()], position[j]);
         const Panel& panel = shape_.panels[shape_.panelOfColumn[column]];
-        columnOf(panel, column - panel.firstColumn)[placeOf(panel, row)] = static_cast<Entry>(entry.value());
+        // The unknowns of one node follow each other, so most places need no search.
+        const auto isAt = [&](int guess) { return guess < panel.height && shape_.rowsOf(panel)[guess] == row; };
+        if (!isAt(place) && !isAt(++place)) place = placeOf(panel, row);
+        columnOf(panel, column - panel.firstColumn)[place] = static_cast<Entry>(entry.value());
       }
     });
   }

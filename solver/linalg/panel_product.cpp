@@ -29,6 +29,7 @@ class TiledProduct {
           const Run rows{top + i, std::min(tileRows, count - i)};
           const Run columns{p.columns.first + j, std::min(tileColumns, p.columns.count - j)};
           if (rows.first + rows.count <= columns.first) continue;
+          fetchTarget(p.places, rows, columns, target, targetStride);
           Tile tile;
           multiply(left + i * pitchOf(p), right + j * pitchOf(p), p.depth, tile);
           scatter(tile, p.places, rows, columns, target, targetStride);
@@ -75,6 +76,16 @@ class TiledProduct {
         if (signs == nullptr || signs[k] > 0) continue;
         for (int r = 0; r < Height; ++r) to[r] = -to[r];
       }
+    }
+  }
+
+  /// It then arrives while the tile is summed.
+  [[gnu::always_inline]] static void fetchTarget(const int* places, Run rows, Run columns, Entry* target,
+                                                 Index stride) {
+    for (int j = 0; j < columns.count; ++j) {
+      const Entry* column = target + places[columns.first + j] * stride;
+      for (int i = 0; i < rows.count; i += length) __builtin_prefetch(column + places[rows.first + i]);
+      __builtin_prefetch(column + places[rows.first + rows.count - 1]);
     }
   }
 

@@ -5,9 +5,12 @@
 #define FOR_EACH_PROCESSOR [[gnu::target_clones("avx512f", "fma", "default")]]
 // For work in registers of at most four doubles, which the copy for AVX-512 would do without fused operations.
 #define FOR_FUSED_OPERATIONS [[gnu::target_clones("fma", "default")]]
+// For work on integers of 16 bits, which only AVX2 takes in long registers.
+#define FOR_SHORT_INTEGERS [[gnu::target_clones("avx2", "default")]]
 #else
 #define FOR_EACH_PROCESSOR
 #define FOR_FUSED_OPERATIONS
+#define FOR_SHORT_INTEGERS
 #endif
 
 namespace kingpost {

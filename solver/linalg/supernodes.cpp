@@ -72,10 +72,8 @@ Supernodes::Supernodes(const SymmetricMatrix& a, Index size) {
     }
     const int first = position[at(nodes->super, s)];
     const int width = position[at(nodes->super, s + 1)] - first;
-    // A panel stores the unused half of its top square too, so wide supernodes are cut into several.
-    constexpr int widest = 384;
-    for (int done = 0; done < width; done += widest) {
-      const Panel panel{first + done, std::min(widest, width - done),
+    for (int done = 0; done < width; done += widestPanel) {
+      const Panel panel{first + done, std::min(widestPanel, width - done),
                         static_cast<int>(std::ssize(rows) - firstRow) - done, firstRow + done, values};
       panelOfColumn.resize(panel.firstColumn + panel.width, sizeOf(panels));
       panels.push_back(panel);
@@ -112,6 +110,13 @@ void Supernodes::divide() {
   }
   std::stable_sort(subtrees.begin(), subtrees.end(),
                    [&](const Subtree& x, const Subtree& y) { return weight(x) > weight(y); });
+  placeInTrunk.resize(size());
+  for (const int s : trunk) {
+    for (int row = panels[s].firstColumn; row < panels[s].firstColumn + panels[s].width; ++row) {
+      placeInTrunk[row] = sizeOf(trunkRows);
+      trunkRows.push_back(row);
+    }
+  }
 }
 
 double Supernodes::flops() const {

@@ -11,6 +11,9 @@ struct Supernodes {
   /// Orders the leading `size` rows and columns by nested dissection. CHOLMOD finds the supernodes in that order.
   Supernodes(const SymmetricMatrix& a, Index size);
 
+  /// A panel stores the unused half of its top square too, so wide supernodes are cut into several.
+  static constexpr int widestPanel = 384;
+
   struct Panel {
     int firstColumn;
     int width;
@@ -38,6 +41,8 @@ struct Supernodes {
   // The division into independent work does not depend on the number of threads, so neither does the order of the sums.
   std::vector<Subtree> subtrees;  ///< The largest first.
   std::vector<int> trunk;         ///< The panels above them.
+  std::vector<int> trunkRows;
+  std::vector<int> placeInTrunk;  ///< For each of those rows, its place among them.
 
  private:
   void divide();
