@@ -39,6 +39,7 @@ bool IterativeSolver::isRegular(const SymmetricMatrix& a) {
   constexpr double smallResidual = 1e-4;
   constexpr int mostRounds = 4;
   if (direct_) return direct_->isRegular(a);
+  if (provesRegularity()) return true;
   const Vector scales = diagonal_.cwiseSqrt();
   const Vector forces = seededVector(size(), 1).cwiseProduct(scales);
   Vector residual = forces;

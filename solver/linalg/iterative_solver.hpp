@@ -11,6 +11,8 @@ namespace kingpost {
 struct Coarsening {
   std::vector<int> slotOf;      ///< See BlockMatrix. Nodes that are near each other should have near slots.
   Interpolation interpolation;  ///< Its columns are independent.
+  /// Whether it has every motion that strains no element. The matrix is then regular if the coarse one is.
+  bool hasAllRigidMotions = false;
 };
 
 /// What solvers by conjugate gradients share: the proof that the matrix is regular, the check of each answer, and the
@@ -31,7 +33,7 @@ class IterativeSolver : public LinearSolver {
   Matrix times(const SymmetricMatrix& /*a*/, const Eigen::Ref<const Matrix>& x) const final { return multiply(x); }
   /// Gives up its iterations for good.
   void makeFactor(const SymmetricMatrix& a) const final;
-  bool hasStalled() const { return direct_ != nullptr; }
+  bool hasStalled() const final { return direct_ != nullptr; }
 
  protected:
   IterativeSolver(const SymmetricMatrix& a, const Coarsening& coarsening);
@@ -46,6 +48,8 @@ class IterativeSolver : public LinearSolver {
   virtual std::optional<Matrix> iterate(const Matrix& b, double tolerance) const = 0;
   virtual std::unique_ptr<LinearSolver> makeDirect(const SymmetricMatrix& a) const = 0;
   virtual const Cholesky& coarseFactor() const = 0;
+  /// Whether the last `preparePreconditioner` could succeed only for a regular matrix.
+  virtual bool provesRegularity() const { return false; }
 
   std::unique_ptr<LinearSolver> directInItsPlace(const SymmetricMatrix& a) const;
   bool isBalanced(const Matrix& b, const Matrix& x) const;

@@ -33,6 +33,8 @@ class LinearSolver {
   virtual const Cholesky* factor() const { return nullptr; }
   /// Makes it have one, from the matrix that it has been prepared for.
   virtual void makeFactor(const SymmetricMatrix& /*a*/) const {}
+  /// Whether it has given up iterations for a factor.
+  virtual bool hasStalled() const { return false; }
 
   virtual Index size() const = 0;
   /// The memory that `prepare` will take.

@@ -7,7 +7,13 @@ namespace kingpost {
 TwoLevelSolver::TwoLevelSolver(const SymmetricMatrix& a, const Coarsening& coarsening, bool takesSeveral)
     : IterativeSolver(a, coarsening),
       cycle_(matrix(), coarsening.interpolation, takesSeveral),
-      takesSeveral_(takesSeveral) {}
+      takesSeveral_(takesSeveral),
+      hasAllRigidMotions_(coarsening.hasAllRigidMotions) {}
+
+bool TwoLevelSolver::preparePreconditioner(bool hasChanged) {
+  ++preparations_;
+  return cycle_.prepare(hasChanged);
+}
 
 template <class Work>
 Matrix TwoLevelSolver::inLanes(const Eigen::Ref<const Matrix>& columns, const Work& work) const {

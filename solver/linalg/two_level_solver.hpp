@@ -16,12 +16,14 @@ class TwoLevelSolver final : public IterativeSolver {
   Matrix precondition(const Eigen::Ref<const Matrix>& b) const override;
 
  private:
-  bool preparePreconditioner(bool hasChanged) override { return cycle_.prepare(hasChanged); }
+  bool preparePreconditioner(bool hasChanged) override;
   std::optional<Matrix> iterate(const Matrix& b, double tolerance) const override;
   std::unique_ptr<LinearSolver> makeDirect(const SymmetricMatrix& a) const override {
     return makeLinearSolver(a, size());
   }
   const Cholesky& coarseFactor() const override { return cycle_.coarseFactor(); }
+  /// Later values may belong to nodes in other places, and the cycle checks only its first coarse matrix.
+  bool provesRegularity() const override { return hasAllRigidMotions_ && preparations_ == 1; }
 
   /// Calls `work` with the columns as lanes, a few at a time, and gathers the lanes that it leaves there.
   template <class Work>
@@ -29,6 +31,8 @@ class TwoLevelSolver final : public IterativeSolver {
 
   TwoLevelCycle cycle_;
   bool takesSeveral_;
+  bool hasAllRigidMotions_;
+  int preparations_ = 0;
 };
 
 }  // namespace kingpost

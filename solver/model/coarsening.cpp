@@ -53,6 +53,24 @@ std::vector<EdgeEnds> edgesOfFineNodes(const Model& model) {
   return edges;
 }
 
+/// A tet10 has stiffness against all but its rigid motions. These move the middle of a straight edge by the mean of its
+/// ends, as the coarse level does. Other elements can have hourglass modes. So can a tet10 with a mean volume change,
+/// but any neighbour that shares a face with it holds those.
+bool hasAllRigidMotions(const Model& model, const std::vector<EdgeEnds>& edges) {
+  constexpr double largestRelativeSag = 1e-9;
+  const std::vector<Vec3>& x = model.mesh.points;
+  for (const ModelElement& element : model.elements) {
+    for (const int node : element.cell.nodes) {
+      if (!edges[node]) continue;
+      const auto [a, b] = *edges[node];
+      if (element.cell.type != CellType::Tet10 ||
+          (x[node] - (x[a] + x[b]) / 2).norm() > largestRelativeSag * (x[a] - x[b]).norm())
+        return false;
+    }
+  }
+  return true;
+}
+
 /// The place of a point along Morton's curve, on which points that follow each other are mostly near each other.
 std::uint64_t mortonCode(const Vec3& point, const Box& bounds) {
   constexpr int bits = 20;
@@ -114,7 +132,7 @@ Coarsening coarsen(const Model& model, const Equations& equations) {
       forLeadersOf(model.dof(end, places[j].component),
                    [&](int unknown, double weight) { entries.emplace_back(j, coarseOf[unknown], weight / 2); });
   }
-  Coarsening coarsening{slotsOf(model, places), Interpolation(size, count)};
+  Coarsening coarsening{slotsOf(model, places), Interpolation(size, count), hasAllRigidMotions(model, edges)};
   coarsening.interpolation.setFromTriplets(entries.begin(), entries.end());
   return coarsening;
 }

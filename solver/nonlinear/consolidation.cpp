@@ -147,6 +147,7 @@ bool Consolidation::takeStep(double end, bool isLast) {
   };
   const bool converged = equilibrium_->advance(body_, setup_.loads + (1 - fraction) * initialImbalance_, conditionsOf,
                                                travelled_, isLast, step);
+  equilibrium_->announceStall(reporter_);
   reporter_.progress(fmt::format("{}, {} iterations", formatDuration(end), iterations()), std::nullopt);
   if (step.allFinite() && (converged || steps_ == 0)) lastStep_ = step;
   if (!converged) return false;

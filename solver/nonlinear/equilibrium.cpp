@@ -1,5 +1,7 @@
 #include "solver/nonlinear/equilibrium.hpp"
 
+#include <utility>
+
 #include "base/errors.hpp"
 #include "base/memory.hpp"
 #include "solver/model/locator.hpp"
@@ -68,6 +70,11 @@ Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Con
   // With large displacements, the factor also tells whether a state is stable.
   if (!usesBfgs_ && !body.model().hasLargeDisplacements) solver_->serveEstimatesOnly();
   prepareOrExplain(*solver_, matrix_, body.model(), equations);
+}
+
+void Equilibrium::announceStall(Reporter& reporter) {
+  if (solver_->hasStalled() && !std::exchange(hasAnnouncedStall_, true))
+    reporter.announce("the iterative solver has stalled, so the direct one goes on");
 }
 
 double Equilibrium::sizeOfStep(const Vector& step) const {

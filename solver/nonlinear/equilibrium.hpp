@@ -60,6 +60,8 @@ class Equilibrium {
   /// The largest translation, or the largest that a rotation gives within its elements.
   double sizeOfStep(const Vector& step) const;
   int iterations() const { return iterations_; }
+  /// Says so, once, if the iterative solver has given way to the direct one.
+  void announceStall(Reporter& reporter);
   /// How many steps have been given up because a stress return did not converge.
   int failedReturns() const { return failedReturns_; }
   /// The step that these forces would give with the current matrix.
@@ -107,6 +109,7 @@ class Equilibrium {
   bool usesBfgs_;
   bool hasExpired_ = false;
   bool hasFailed_ = false;  ///< In any step.
+  bool hasAnnouncedStall_ = false;
   double dynamicFactor_ = 1;
   double shift_ = 0;
   int iterations_ = 0;

@@ -62,6 +62,7 @@ double Stepper::follow(Body& body, const Path& path) {
     equilibrium_.scaleDynamicStiffness(damping);
     const bool converged =
         equilibrium_.advance(body, path.loads(next), conditions_, travelled_, next == path.end, step);
+    equilibrium_.announceStall(reporter_);
     reporter_.progress(fmt::format("{} {:.3f}, {} iterations", path.name, next, iterations()),
                        (at - path.start) / (path.end - path.start));
 

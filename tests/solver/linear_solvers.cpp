@@ -2,10 +2,12 @@
 
 #include <catch2/catch.hpp>
 
+#include "base/parallel.hpp"
 #include "solver/linalg/cholesky.hpp"
 #include "solver/linalg/cholmod_solver.hpp"
 #include "solver/linalg/dense.hpp"
 #include "solver/linalg/eigen_solver.hpp"
+#include "solver/linalg/factorisation.hpp"
 #include "solver/linalg/lobpcg.hpp"
 #include "solver/linalg/ritz_basis.hpp"
 #include "solver/linalg/two_level_solver.hpp"
@@ -178,11 +180,54 @@ TEST_CASE("A factor in single precision gives close estimates, also of a matrix 
     factor.serveEstimatesOnly();
     REQUIRE((factor.prepare(stiffness) && factor.isRegular(stiffness)));
     for (int round = 0; round < 2; ++round) {
-      CHECK(factor.isSinglePrecision());
+      CHECK((factor.isShort() || factor.isSinglePrecision()));
+      CHECK((thickness == 1 || !factor.isShort()));
       CHECK(factor.estimate(forces).isApprox(exact, 0.1));
       REQUIRE(factor.prepare(stiffness));
     }
   }
+}
+
+TEST_CASE("A factor of 16 bits is symmetric, close, and the same on any number of threads") {
+  const std::shared_ptr<const Model> model = pitModel();
+  const Equations equations = equationsOf(*model);
+  const Index size = equations.unknowns();
+  const SymmetricMatrix stiffness = assemble(equations, Body(model).stiffness({}));
+  const Supernodes shape(stiffness, size);
+  Eigen::VectorXf values;
+  REQUIRE(factorisePanels(shape, stiffness, values, {}));
+  const ShortFactor factor(shape, values, stiffness);
+
+  const Vector motion = seededVector(size, 1);
+  const Vector forces = multiply(stiffness, motion);
+  const Vector found = factor.solve(shape, forces);
+  const Vector error = found - motion;
+  CHECK(error.dot(multiply(stiffness, error).col(0)) < 0.01 * 0.01 * motion.dot(forces));
+  const Vector load = Vector::Ones(size);
+  const Vector otherLoad = load + seededVector(size, 2);
+  CHECK(otherLoad.dot(factor.solve(shape, load)) == Approx(load.dot(factor.solve(shape, otherLoad))).epsilon(1e-4));
+  // Forces outside the range of single precision.
+  for (const int power : {-200, 200})
+    CHECK(factor.solve(shape, std::ldexp(1, power) * forces) == std::ldexp(1, power) * found);
+  CHECK(factor.solve(shape, Vector::Zero(size)).isZero(0));
+
+  const int threads = threadCount();
+  setThreadCount(threads + 2);
+  CHECK(factor.solve(shape, forces) == found);
+  setThreadCount(threads);
+}
+
+TEST_CASE("Only straight tet10 have all their rigid motions in the coarse level") {
+  const auto hasAll = [](const std::string& mesh) {
+    const std::shared_ptr<const Model> model =
+        modelOf(mesh, "[materials]\nrock = { E = 1e6, nu = 0.3 }\n[parts]\nblock = { material = \"rock\" }");
+    return coarsen(*model, equationsOf(*model)).hasAllRigidMotions;
+  };
+  CHECK(hasAll(block("tet10", {1, 1, 1}, {2, 2, 2})));
+  CHECK_FALSE(hasAll(block("hex20", {1, 1, 1}, {2, 2, 2})));
+  CHECK_FALSE(hasAll(R"(SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 1}; Physical Volume("block") = {1};
+    Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5;
+  )"));
 }
 
 TEST_CASE("Single precision does not hide one unknown that can move freely") {
