@@ -35,7 +35,7 @@ std::string earlyFingerprint(const CaseFile& file, const Case& read);
 std::map<std::string, std::string> inputHashes(const CaseFile& file, const Case& read);
 
 /// Is equal for cases that will probably have the same matrices, and starts alike for those with the same mesh or
-/// stiffness. It only orders the work: what is reused is decided by comparing the matrices themselves.
+/// stiffness. It only orders the work: `linearFingerprint`, or else the matrices themselves, decide what is reused.
 std::string likenessOf(const CaseFile& file, const Case& read);
 
 }  // namespace kingpost

@@ -7,15 +7,16 @@
 
 namespace kingpost {
 
-Member::Member(const Model& model, int element) : dofs_(model.dofsOf(element)) {
+Member::Member(const Model& model, int element, const Member* alike) : dofs_(model.dofsOf(element)) {
   const Part& part = model.partOf(element);
   const Material& material = model.materialOf(element);
   if (model.hasLargeDisplacements) corotation_.emplace(model.elements[element].cell.type, model.pointsOf(element));
   if (part.shell() != nullptr) {
     const Shell shell = shellOf(model, element);
-    stiffness_ = shell.stiffness();
+    stiffness_ = alike != nullptr ? alike->stiffness_ : shell.stiffness();
     if (part.hasFibres(material)) plasticity_ = std::make_unique<Fibres>(shell, part.thickness(), material);
     if (part.hasCapacity()) plasticity_ = std::make_unique<PlasticPlate>(shell, part.shell()->plasticMoment);
+    if (!canYield()) resultMatrix_ = alike != nullptr ? alike->resultMatrix_ : shell.resultMatrix();
     return;
   }
   const Beam beam = beamOf(model, element);

@@ -23,10 +23,13 @@ class Member {
     double energy;  ///< Twice the elastic energy.
   };
 
-  Member(const Model& model, int element);
+  /// A shell takes its matrices from `alike`, which is the same shell in an earlier stage, if that is given.
+  Member(const Model& model, int element, const Member* alike = nullptr);
 
   const std::vector<int>& dofs() const { return dofs_; }
   bool canYield() const { return plasticity_ != nullptr; }
+  /// `Shell::resultMatrix`. It is empty for a beam, and for a shell that can yield.
+  const Matrix& resultMatrix() const { return resultMatrix_; }
   State unstressed() const;
   /// The state in which it has the forces that `earlier` had, which may have been of another material.
   State takeOver(const Member& earlier, State state) const;
@@ -46,6 +49,7 @@ class Member {
 
   std::vector<int> dofs_;
   Matrix stiffness_;
+  Matrix resultMatrix_;
   std::unique_ptr<const Plasticity> plasticity_;
   std::optional<Corotation> corotation_;
   Vector stretching_;

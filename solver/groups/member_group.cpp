@@ -7,14 +7,28 @@
 #include "solver/model/kernels.hpp"
 
 namespace kingpost {
+namespace {
+
+/// Of one element in two stages. Its part stays the same, but an imperfection moves only nodes that no solid holds.
+bool haveOneStiffness(const Model& model, int element, const Model& earlier, int earlierElement) {
+  const ModelElement& a = model.elements[element];
+  const ModelElement& b = earlier.elements[earlierElement];
+  return a.material == b.material && a.straightEdges == b.straightEdges &&
+         model.pointsOf(element) == earlier.pointsOf(earlierElement);
+}
+
+}  // namespace
 
 void MemberGroup::startHistory(const HistoryStart& start, const ElementGroup* previous, const Body& /*body*/) {
   const auto* earlier = dynamic_cast<const MemberGroup*>(previous);
   const auto members = std::make_shared<std::vector<std::optional<Member>>>(count());
   states_.resize(count());
   parallelFor(count(), [&](int i) {
-    const Member& member = (*members)[i].emplace(model(), firstElement() + i);
     const std::optional<int> old = positionIn(previous, i);
+    const bool isAlike =
+        old && haveOneStiffness(model(), firstElement() + i, earlier->model(), earlier->firstElement() + *old);
+    const Member& member =
+        (*members)[i].emplace(model(), firstElement() + i, isAlike ? &*(*earlier->members_)[*old] : nullptr);
     states_[i] = old ? member.takeOver(*(*earlier->members_)[*old], earlier->states_[*old]) : member.unstressed();
     const int id = model().elements[firstElement() + i].id;
     if (const auto warming = start.warming.find(id); warming != start.warming.end())

@@ -29,8 +29,8 @@ class ShellGroup final : public MemberGroup {
   }
 
   RowMatrix samples(int element, const RowMatrix& columns, const Sampling& sampling) const override {
-    if (!sampling.isLinear && memberOf(element).canYield()) return columns;
-    return productOfRows(shellOf(model(), element).resultMatrix(), columns);
+    if (sampling.isLinear) return productOfRows(shellOf(model(), element).resultMatrix(), columns);
+    return memberOf(element).canYield() ? columns : productOfRows(memberOf(element).resultMatrix(), columns);
   }
 };
 

@@ -97,7 +97,6 @@ void addMasses(Model& model, Configuration& configuration, const Selector& selec
     dropAbsent(*sites, configuration.active);
     addMass(model, model.definition.masses[m], *sites);
   }
-  model.mass = totalMass(model);
 }
 
 void addLoads(Model& model, Configuration& configuration, const Selector& selector, Reporter& reporter) {
@@ -193,6 +192,7 @@ Model buildModel(ModelDefinition definition, Mesh mesh, Reporter& reporter) {
   } else {
     complete(model, finished, Connectivity(model), Locator(model), reporter);
   }
+  model.mass = totalMass(model);
   model.whole = whole;
   return model;
 }

@@ -62,7 +62,7 @@ struct Model {
   OutputPlaces places;
   Box bounds;
   Box solidBounds;
-  double mass = 0;
+  double mass = 0;  ///< Of the finished model. It is zero in that of a stage.
   bool isStage = false;
   bool hasLargeDisplacements = false;
   std::shared_ptr<const Model> whole;  ///< Every element, checked and oriented, but not yet joined or supported.

@@ -23,20 +23,27 @@ std::pair<double, Vec3> largestDisplacement(const States& states, int part, cons
     where = at;
   };
   const auto [first, end] = model.elementsOfPart(part);
-  for (int e = first; e < end; ++e) {
-    const Cell& cell = model.elements[e].cell;
+  const auto alongLine = [&](int i) {
+    std::vector<std::pair<double, Vec3>> sizes;
+    const int e = first + i;
+    if (model.kindOf(e) != PartKind::Line) return sizes;
+    for (const double natural : {-0.75, -0.5, -0.25, 0.0, 0.25, 0.5, 0.75}) {
+      const Vec3 at(natural, 0, 0);
+      sizes.emplace_back(lengthOf(states, states.displacementAt({e, at})),
+                         model.pointsOf(e) * shapeAt(model.elements[e].cell.type, at).values);
+    }
+    return sizes;
+  };
+  parallelInOrder(end - first, alongLine, [&](int i, const std::vector<std::pair<double, Vec3>>& sizes) {
+    const Cell& cell = model.elements[first + i].cell;
     for (const int node : cell.nodes) {
       const double ofPeaks = displacements.segment<3>(model.dof(node, 0)).norm();
       if (ofPeaks <= largest) continue;
       offer(states.areInstants() ? lengthOf(states, states.displacements().middleRows(model.dof(node, 0), 3)) : ofPeaks,
             model.mesh.points[node]);
     }
-    if (model.kindOf(e) != PartKind::Line) continue;
-    for (const double natural : {-0.75, -0.5, -0.25, 0.0, 0.25, 0.5, 0.75}) {
-      const Vec3 at(natural, 0, 0);
-      offer(lengthOf(states, states.displacementAt({e, at})), model.pointsOf(e) * shapeAt(cell.type, at).values);
-    }
-  }
+    for (const auto& [size, at] : sizes) offer(size, at);
+  });
   return {largest, where};
 }
 

@@ -79,6 +79,16 @@ TEST_CASE("A strut takes its preload and its warmth, and its envelope and check 
   CHECK_THAT(pit.read("out/report.html"), Contains("Against hand methods") && Contains("Pressures on"));
 }
 
+TEST_CASE("The checks say that large elements miss the shear beside a strut, which a slice spreads along its wall") {
+  const Pit pit(pipeStruts);
+  const std::string missed = "shear right beside a strut";
+  pit.solve();
+  CHECK_THAT(pit.read("out/dig.checks.csv"), !Contains(missed));
+  pit.makeWhole();
+  pit.solve({"basement.plan.length=12"});
+  CHECK_THAT(pit.read("out/dig.checks.csv"), Contains(missed));
+}
+
 TEST_CASE("Anchors, posts, piles and the wall are held to their rules") {
   const Pit pit(R"(
     anchors = [{ name = "row", depth = 1, spacing = 2, dip = 20, free_length = 6, grout_length = 5, material = "steel", area = 1e-3, skin_resistance = 100, prestress = 150 }]

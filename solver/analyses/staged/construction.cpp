@@ -128,6 +128,27 @@ void Construction::findInitialStress() {
                     "stress than K0 gives; check k0, ocr and the strength",
                     body_->model().definition.materials[material].where));
   }
+  // Level ground is at rest already, and needs a factor only to show that it does not buckle.
+  if (isAtRest && !body_->model().hasLargeDisplacements && isInEquilibrium()) {
+    body_->commit(Vector::Zero(body_->model().dofCount()), conditions_);
+  } else {
+    bringToEquilibrium(!tooWeak.empty());
+  }
+  body_->displacements.setZero();
+  save(0, state);
+}
+
+bool Construction::isInEquilibrium() const {
+  constexpr double roundOff = 1e-10;
+  const auto largestOf = [&](const Vector& forces) {
+    return equations_->gatherForces(forces).head(equations_->unknowns()).lpNorm<Eigen::Infinity>();
+  };
+  return largestOf(unbalancedForces()) < roundOff * largestOf(load_.forces);
+}
+
+void Construction::bringToEquilibrium(bool hasTooWeakMaterial) {
+  const StageSequence& sequence = analysis_.construction;
+  const bool isAtRest = sequence.initialStress == InitialStress::K0;
   // A stress at rest is corrected in one step.
   const StepSettings settings{isAtRest ? 1 : analysis_.stepping.steps, analysis_.stepping.tolerance};
   Stepper stepper(*body_, *equations_, equations_->gatherForces(load_.forces), settings, true, reporter_);
@@ -149,10 +170,8 @@ void Construction::findInitialStress() {
     reporter_.warn(
         fmt::format("{}: the stress at rest was not in equilibrium, and the ground moved {:.3g} mm to find it; "
                     "{}",
-                    sequence.start.where, 1000 * moved, tooWeak.empty() ? cause : "a material is too weak for it"));
+                    sequence.start.where, 1000 * moved, hasTooWeakMaterial ? "a material is too weak for it" : cause));
   }
-  body_->displacements.setZero();
-  save(0, state);
 }
 
 void Construction::run(const Stage& stage, StageOutcome& outcome) {

@@ -50,6 +50,8 @@ class Construction {
 
  private:
   void findInitialStress();
+  bool isInEquilibrium() const;
+  void bringToEquilibrium(bool hasTooWeakMaterial);
   void settleExisting(const Stage& existing);
   /// From a checkpoint, or else from another run that had the same stages so far.
   bool restore(int checkpoint, const Journal::Description& state);
