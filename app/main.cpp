@@ -236,8 +236,12 @@ ExitCode dispatch(int argc, char** argv) {
   if (options.threads > 0) setThreadCount(options.threads);
   const bool solves = run->parsed() || check->parsed() || sweep->parsed() || converge->parsed();
   if (solves && namedSolver() == "mumps") {
-    if (!run->parsed()) throw InputError("only kingpost run takes the solver mumps; give --solver auto");
-    return runOnRanks(options);
+    if (run->parsed()) return runOnRanks(options);
+    if (app.get_subcommands()[0]->count("--solver") > 0)
+      throw InputError("only kingpost run takes the solver mumps; give --solver auto");
+    // A variable that is set for the runs in a shell must not stop its other commands.
+    printWarning(fmt::format("only kingpost run takes {}=mumps, so this command takes auto", solverVariable));
+    unsetenv(solverVariable);
   }
   if (run->parsed()) warnOfIdleRanks();
   announceInterrupts(run->parsed() || sweep->parsed()

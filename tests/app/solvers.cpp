@@ -65,6 +65,31 @@ TEST_CASE("The iterative solver finds a model that is free to move, and an unkno
              Contains("did you mean 'direct'"));
 }
 
+TEST_CASE("The iterative solver finds a block that turns about an edge, whether its own edges are straight or curved") {
+  for (const char* bore :
+       {"",
+        "Cylinder(3) = {1.5, -1, 1.5, 0, 3, 0, 0.2}; BooleanDifference{ Volume{2}; Delete; }{ Volume{3}; Delete; }"}) {
+    const Project project(fmt::format(R"(SetFactory("OpenCASCADE");
+      Box(1) = {{0, 0, 0, 1, 1, 1}}; Box(2) = {{1, 0, 1, 1, 1, 1}}; {}
+      Coherence; Physical Volume("block") = Volume{{:}}; Mesh.MeshSizeMax = 0.4;
+    )",
+                                      bore),
+                          R"(
+      [materials]
+      rock = { E = 1e6, nu = 0.3, unit_weight = 20 }
+      [parts]
+      block = { material = "rock" }
+      [loads]
+      dead = { self_weight = true }
+      [supports]
+      base = { on = { z = 0 }, fix = "all" })" +
+                              staticAnalysis("dead"));
+    const Outcome outcome = project.kingpost("run case.toml -o out --solver iterative --verbose");
+    CHECK(outcome.code == 3);
+    CHECK_THAT(outcome.err, Contains("preparing iterations") && Contains("is a mechanism"));
+  }
+}
+
 TEST_CASE("Two ranks of MUMPS give the answers of the direct solver, and report their memory") {
   const Project project(block("tet10", {6, 4, 4}, {4, 3, 3}),
                         std::string(clayOnRock) + loadAndWait + staticAnalysis("pad") + modalAnalysis(5) + R"(
@@ -99,6 +124,9 @@ TEST_CASE("MUMPS finds a model that is free to move, also without mpirun, and on
     CHECK_THAT(loose.err, Contains("translation along y"));
   }
   CHECK_THAT(project.kingpost("check case.toml --solver mumps").err, Contains("only kingpost run"));
+  const Outcome checked = project.shell("KINGPOST_SOLVER=mumps kingpost check case.toml");
+  CHECK(checked.code == 0);
+  CHECK_THAT(checked.err, Contains("takes auto"));
   CHECK_THAT(project.shell("OMPI_COMM_WORLD_SIZE=2 kingpost run case.toml -o out").err,
              Contains("give --solver mumps"));
 }
