@@ -18,10 +18,23 @@ double leastModulusOfStructure(const Model& model) {
   return 30 * moduli[moduli.size() / 2];
 }
 
+/// A sliver has four corners almost in one plane, though none of its edges need be short. It is so stiff that smoothing
+/// cannot move its nodes, and a single one can treble the iterations.
+bool isSliver(const Cell& cell, const std::vector<Vec3>& points, double longestEdge) {
+  constexpr double greatestSlenderness = 16;
+  if (cell.type != CellType::Tet10) return false;
+  const auto edge = [&](int from, int to) -> Vec3 { return points[cell.nodes[to % 4]] - points[cell.nodes[from]]; };
+  double largestFace = 0;
+  for (int a = 0; a < 4; ++a) largestFace = std::max(largestFace, edge(a, a + 1).cross(edge(a, a + 2)).norm() / 2);
+  const double volume = std::abs(edge(0, 1).cross(edge(0, 2)).dot(edge(0, 3))) / 6;
+  const double leastHeight = 3 * volume / largestFace;
+  return longestEdge > greatestSlenderness * leastHeight;
+}
+
 /// For each node that the coarse level leaves out, the ends of its edge.
 std::vector<EdgeEnds> edgesOfFineNodes(const Model& model) {
-  // Smoothing cannot mend an error along an edge that is so many times as long as its element is thick.
-  constexpr double longestEdge = 4;
+  // Smoothing cannot mend an error along an edge that is so many times as long as the shortest of its element.
+  constexpr double largestEdgeRatio = 4;
   const double ofStructure = leastModulusOfStructure(model);
   std::vector<EdgeEnds> edges(model.mesh.points.size());
   std::vector<bool> isKept(edges.size());
@@ -36,11 +49,12 @@ std::vector<EdgeEnds> edgesOfFineNodes(const Model& model) {
     lengths.reserve(shape.edges.size());
     for (const auto& [a, b] : shape.edges)
       lengths.push_back((model.mesh.points[cell.nodes[a]] - model.mesh.points[cell.nodes[b]]).norm());
-    const double shortest = *std::min_element(lengths.begin(), lengths.end());
+    const auto [shortest, longest] = std::ranges::minmax(lengths);
+    const bool keepsAll = isSliver(cell, model.mesh.points, longest);
     for (int k = 0; k < sizeOf(shape.edges); ++k) {
       const int node = cell.nodes[shape.corners + k];
       edges[node] = {cell.nodes[shape.edges[k][0]], cell.nodes[shape.edges[k][1]]};
-      if (lengths[k] > longestEdge * shortest) isKept[node] = true;
+      if (keepsAll || lengths[k] > largestEdgeRatio * shortest) isKept[node] = true;
     }
   }
   // Their springs are stiff beside the ground.

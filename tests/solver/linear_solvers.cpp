@@ -154,6 +154,7 @@ TEST_CASE("Where iterations stall, a factor gives the answer") {
   Coarsening poor = coarsen(*model, equations);
   poor.interpolation = Interpolation(size, 1);
   poor.interpolation.insert(0, 0) = 1;
+  poor.hasAllRigidMotions = false;
   TwoLevelSolver solver(stiffness, poor, false);
   REQUIRE((solver.prepare(stiffness) && solver.isRegular(stiffness)));
   CHECK(solver.hasStalled());
@@ -228,6 +229,27 @@ TEST_CASE("Only straight tet10 have all their rigid motions in the coarse level"
   CHECK_FALSE(hasAll(R"(SetFactory("OpenCASCADE"); Sphere(1) = {0, 0, 0, 1}; Physical Volume("block") = {1};
     Mesh.MeshSizeMin = 0.5; Mesh.MeshSizeMax = 0.5;
   )"));
+}
+
+TEST_CASE("The coarse level keeps all nodes of a sliver, whose edges are of like lengths") {
+  const auto coarseNodesWith = [](const std::string& height) {
+    const std::shared_ptr<const Model> model =
+        modelOf("height = " + height + R"(;
+      Point(1) = {0, 0, 0}; Point(2) = {1, 1, 0}; Point(3) = {1, 0, height}; Point(4) = {0, 1, height};
+      Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 1}; Line(4) = {1, 4}; Line(5) = {2, 4}; Line(6) = {3, 4};
+      Curve Loop(1) = {1, 2, 3}; Curve Loop(2) = {1, 5, -4}; Curve Loop(3) = {2, 6, -5}; Curve Loop(4) = {3, 4, -6};
+      For face In {1:4}
+        Plane Surface(face) = {face};
+      EndFor
+      Surface Loop(1) = {1:4}; Volume(1) = {1}; Physical Volume("block") = {1};
+      Transfinite Curve{:} = 2; Transfinite Surface{:};
+    )",
+                "[materials]\nrock = { E = 1e6, nu = 0.3 }\n[parts]\nblock = { material = \"rock\" }");
+    REQUIRE(model->elements.size() == 1);
+    return coarsen(*model, equationsOf(*model)).interpolation.cols() / 3;
+  };
+  CHECK(coarseNodesWith("1") == 4);
+  CHECK(coarseNodesWith("0.01") == 10);
 }
 
 TEST_CASE("Single precision does not hide one unknown that can move freely") {
