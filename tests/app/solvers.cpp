@@ -90,6 +90,28 @@ TEST_CASE("The iterative solver finds a block that turns about an edge, whether 
   }
 }
 
+TEST_CASE("Ground at rest that is free to slide is refused, though the first stage would hold it") {
+  for (const char* element : {"tet10", "hex20"}) {
+    const Project project(block(element, {2, 2, 4}, {2, 2, 3}), std::string(clayOnRock) + R"(
+      [loads.hold]
+      on = { z = 0 }
+      displacement = { ux = 0, uy = 0 }
+      [boundary]
+      base = "rollers"
+      sides = "tied"
+      [[analyses]]
+      name = "dig"
+      type = "staged"
+      stages = [{ name = "hold", loads = "hold" }])");
+    for (const std::string command : {"check", "run -o out --solver direct", "run -o out --solver iterative"}) {
+      INFO(element << ": " << command);
+      const Outcome outcome = project.kingpost(command + " case.toml");
+      CHECK(outcome.code == 3);
+      CHECK_THAT(outcome.err, Contains("not fully supported"));
+    }
+  }
+}
+
 TEST_CASE("Two ranks of MUMPS give the answers of the direct solver, and report their memory") {
   const Project project(block("tet10", {6, 4, 4}, {4, 3, 3}),
                         std::string(clayOnRock) + loadAndWait + staticAnalysis("pad") + modalAnalysis(5) + R"(
@@ -102,7 +124,8 @@ TEST_CASE("Two ranks of MUMPS give the answers of the direct solver, and report 
     modes = 6
     [spectra]
     site = { code = "sni-1726-2019", site_class = "SD", ss = 0.8, s1 = 0.4, tl = 20 })");
-  const Json direct = project.solve();
+  REQUIRE(project.kingpost("run case.toml -o out --solver direct").code == 0);
+  const Json direct = project.json().at("analyses");
   const Outcome spread = project.shell(std::string(twoRanks) + "run case.toml -o out --solver mumps --verbose");
   INFO(spread.err);
   REQUIRE(spread.code == 0);

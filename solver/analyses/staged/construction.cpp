@@ -1,11 +1,14 @@
 #include "solver/analyses/staged/construction.hpp"
 
 #include "base/errors.hpp"
+#include "base/memory.hpp"
 #include "solver/analyses/staged/probe_histories.hpp"
 #include "solver/analyses/staged/stage_key.hpp"
 #include "solver/groups/initial_stress.hpp"
 #include "solver/groups/member_group.hpp"
 #include "solver/model/imposed.hpp"
+#include "solver/model/solver_choice.hpp"
+#include "solver/model/stability.hpp"
 #include "solver/nonlinear/consolidation.hpp"
 #include "solver/nonlinear/failure_place.hpp"
 #include "solver/results/balance.hpp"
@@ -13,6 +16,17 @@
 
 namespace kingpost {
 namespace {
+
+/// Throws if any part of a drained body is free to move. For a large mesh, the factor of a coarse level shows that.
+void requireSupports(const Body& body, const Equations& equations) {
+  const Model& model = body.model();
+  const SymmetricMatrix stiffness = assemble(equations, body.tangent(Vector::Zero(model.dofCount()), {true}, 1));
+  const std::unique_ptr<LinearSolver> solver =
+      chooseSolver(stiffness, model, equations, {SolverWork::Kind::Static, 0, true, std::nullopt, false});
+  requireMemory(solver->bytes());
+  solver->serveEstimatesOnly();
+  prepareOrExplain(*solver, stiffness, model, equations);
+}
 
 /// The degrees of freedom of the solids that a water level runs through.
 std::vector<int> dofsAtWaterLevels(const Model& model, const Water& water) {
@@ -128,8 +142,9 @@ void Construction::findInitialStress() {
                     "stress than K0 gives; check k0, ocr and the strength",
                     body_->model().definition.materials[material].where));
   }
-  // Level ground is at rest already, and needs a factor only to show that it does not buckle.
+  // Level ground is at rest already. With large displacements, a load step must also show that nothing buckles.
   if (isAtRest && !body_->model().hasLargeDisplacements && isInEquilibrium()) {
+    requireSupports(*body_, *equations_);
     body_->commit(Vector::Zero(body_->model().dofCount()), conditions_);
   } else {
     bringToEquilibrium(!tooWeak.empty());
