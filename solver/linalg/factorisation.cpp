@@ -59,7 +59,8 @@ class Factoriser {
     parallelFor(shape_.size(), [&](int j) {
       int place = 0;
       for (SymmetricMatrix::InnerIterator entry(a, j); entry; ++entry) {
-        const auto [column, row] = std::minmax(position[entry.row()], position[j]);
+        const int column = std::min(position[entry.row()], position[j]);
+        const int row = std::max(position[entry.row()], position[j]);
         const Panel& panel = shape_.panels[shape_.panelOfColumn[column]];
         // The unknowns of one node follow each other, so most places need no search.
         const auto isAt = [&](int guess) { return guess < panel.height && shape_.rowsOf(panel)[guess] == row; };

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "solver/linalg/dense.hpp"
+#include "solver/linalg/iterative_solver.hpp"
 #include "solver/linalg/lanes.hpp"
 
 namespace kingpost {
@@ -78,6 +79,14 @@ class Lobpcg {
            allowedResidual(diagonal_.dot(basis_.col(k).cwiseAbs2()), values_[0] / std::abs(values_[k]));
   }
 
+  /// With exact solves, as of MUMPS, two more digits cost few steps, and the shapes then equal those of Lanczos's
+  /// method. The allowance for round-off stays whole.
+  double sought(Index k) const {
+    if (dynamic_cast<const IterativeSolver*>(&solver_) != nullptr) return allowed(k);
+    const double withoutRoundOff = std::abs(values_[k]) * allowedResidual(0, 0);
+    return allowed(k) - withoutRoundOff + withoutRoundOff / 100;
+  }
+
   /// Closes the vectors that have converged, and puts the corrections of the others after the basis.
   void addCorrections() {
     const std::vector<Index> before = std::exchange(open_, {});
@@ -87,7 +96,7 @@ class Lobpcg {
       const Matrix r = residuals(some);
       const Matrix w = solver_.precondition(r);
       for (int i = 0; i < sizeOf(some); ++i) {
-        if (std::sqrt(std::abs(r.col(i).dot(w.col(i)))) <= margin_ * allowed(some[i])) continue;
+        if (std::sqrt(std::abs(r.col(i).dot(w.col(i)))) <= margin_ * sought(some[i])) continue;
         basis_.col(used_ + sizeOf(open_)) = w.col(i);
         open_.push_back(some[i]);
       }

@@ -22,7 +22,8 @@ std::pair<double, Vec3> largestDisplacement(const States& states, int part, cons
     largest = size;
     where = at;
   };
-  const auto [first, end] = model.elementsOfPart(part);
+  const int first = model.elementsOfPart(part).first;
+  const int end = model.elementsOfPart(part).second;
   const auto alongLine = [&](int i) {
     std::vector<std::pair<double, Vec3>> sizes;
     const int e = first + i;
