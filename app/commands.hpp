@@ -20,6 +20,7 @@ struct CaseOptions {
   int shards = 0;
   bool slurm = false;
   Names slurmOptions;
+  bool slurmOmitsMemory = false;
   double checkpointInterval = 60;
   bool reusesEarlier = false;
   bool isQuick = false;

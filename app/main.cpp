@@ -27,7 +27,7 @@ CLI::App* addCaseCommand(CLI::App& app, const char* name, const char* descriptio
 }
 
 void addMachineOptions(CLI::App& command, CaseOptions& options) {
-  command.add_option("--threads", options.threads, "Threads in all (default: one for each core)")
+  command.add_option("--threads", options.threads, "Threads in all (default: one for each core that may be used)")
       ->check(CLI::Range(1, 1024));
   command
       .add_option_function<std::string>(
@@ -45,6 +45,7 @@ void addSweepOptions(CLI::App& command, CaseOptions& options) {
       ->allow_extra_args(false)
       ->take_all()
       ->needs(slurm);
+  command.add_flag("--slurm-no-mem", options.slurmOmitsMemory, "Give sbatch no --mem")->needs(slurm);
   const auto readShard = [&](const std::string& text) {
     char rest = 0;
     if (std::sscanf(text.c_str(), "%9d/%9d%c", &options.shard, &options.shards, &rest) != 2 || options.shard < 1 ||
@@ -159,7 +160,7 @@ CLI::App* addSpectrumCommand(CLI::App& app, MotionOptions& options) {
 void addRecordCommand(CLI::App& app, MotionOptions& options) {
   CLI::App* command = addMotionCommand(app, "record", "Measure, scale, match or make a ground motion", options);
   for (const auto& [key, description] : std::vector<std::pair<std::string, std::string>>{
-           {"file", "A PEER AT2 file, or one or two columns of text"},
+           {"file", "A PEER, K-NET, ESM, CESMD V2 or USGS SMC file, or a table"},
            {"dt", "The step in s, where the file has none"},
            {"unit", "Such as g or cm/s2, where the file has none"},
            {"scale", "A factor on the result"},
@@ -170,6 +171,7 @@ void addRecordCommand(CLI::App& app, MotionOptions& options) {
            {"duration", "Of a synthetic record, in s (30)"}})
     addKeyOption(*command, options.keys, key, description);
 
+  addKeyOption(*command, options.keys, "channel", "Which of those in a CESMD V2 file", "{}");
   addKeyOption(*command, options.keys, "seed", "Of a synthetic record (1)", "{}");
   addKeyOption(*command, options.keys, "period_range", "The periods to fit, in s (0.1,4)", "[{}]");
   command->add_flag_callback(

@@ -43,8 +43,7 @@ std::optional<std::string> decode(const std::string& bytes) {
 bool isInCodePage(const std::string& bytes) { return wideEncoding(bytes) == nullptr && !toUtf8(bytes, "UTF-8"); }
 
 std::string readTextFile(const Path& file, const std::string& where) {
-  constexpr double mostBytes = 2e8;
-  auto text = decodeText(readFile(file, where, mostBytes));
+  auto text = decodeText(readFile(file, where, mostTextBytes));
   if (!text) reject(where, "'{}' is not a text file; save it as UTF-8 text or CSV", file.string());
   return std::move(*text);
 }

@@ -6,6 +6,8 @@
 
 namespace kingpost {
 
+inline constexpr double mostTextBytes = 2e8;
+
 /// A text file as UTF-8 with plain line feeds. It may be UTF-8 or UTF-16, with or without a byte-order mark;
 /// anything else is taken as Windows-1252.
 std::string readTextFile(const Path& file, const std::string& where);

@@ -5,6 +5,6 @@
 namespace kingpost {
 
 /// A table of the key files, such as "case" for the top level. The files are compiled in, and parsed at the first call.
-const KeyTable& caseKeys(const std::string& table);
+const KeyTable& caseKeys(std::string_view table);
 
 }  // namespace kingpost

@@ -1,4 +1,3 @@
-#include "base/text_file.hpp"
 #include "io/case/readers.hpp"
 #include "io/input/record_file.hpp"
 
@@ -10,8 +9,9 @@ RecordRecipe readRecord(const Field& table, const std::vector<Spectrum>& spectra
     RecordHints hints{{}, {}, gravity};
     if (const auto step = table.find("dt")) hints.step = step->number();
     if (const auto unit = table.find("unit")) hints.unit = unit->text();
+    if (table.has("channel")) hints.channel = table.integer("channel");
     const Path file = folder / source.text();
-    recipe.source = parseRecord(readTextFile(file, source.where()), hints, file.string(), reporter);
+    recipe.source = readRecordFile(file, hints, source.where(), reporter);
     if (const double peak = recipe.source.accelerations.lpNorm<Eigen::Infinity>(); peak > 5)
       reporter.warn(fmt::format("{}: its peak is {:.4g} g, more than any earthquake has had; check its unit",
                                 file.string(), peak));

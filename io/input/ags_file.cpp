@@ -5,7 +5,7 @@
 
 #include "base/errors.hpp"
 #include "base/input/units.hpp"
-#include "io/input/table_file.hpp"
+#include "io/input/table_text.hpp"
 
 namespace kingpost {
 namespace {
@@ -43,7 +43,7 @@ std::map<std::string, AgsGroup> readAgsGroups(const std::string& text, const std
   std::map<std::string, AgsGroup> groups;
   AgsGroup* group = nullptr;
   int number = 0;
-  for (const std::string& line : split(text, '\n')) {
+  for (const std::string& line : linesOfTable(text)) {
     const AgsRow row{fmt::format("{}:{}", name, ++number), splitCells(line, ',')};
     if (row.cells.empty()) continue;
     const std::string& kind = row.cells[0];

@@ -3,6 +3,7 @@
 #include "base/algebra.hpp"
 #include "base/errors.hpp"
 #include "io/input/table_file.hpp"
+#include "io/input/table_text.hpp"
 
 namespace kingpost {
 namespace {
@@ -39,7 +40,8 @@ bool isAbscissa(const Heading& heading) {
 }  // namespace
 
 ColumnFile parseColumnFile(const std::string& text, const Names& keys, const std::string& name) {
-  Value rows = parseTable(text, {keys, true}, name);
+  Names lines = linesOfNumberTable(text);
+  Value rows = parseTable(join(lines, "\n"), {keys, true}, name);
   // Below named columns, a line of units comes as a row.
   const auto isUnit = [](const Value& cell) {
     std::string unit = cell.text;
@@ -48,7 +50,7 @@ ColumnFile parseColumnFile(const std::string& text, const Names& keys, const std
   };
   if (const auto& cells = rows.items[0].items; rows.items.size() > 1 && std::all_of(cells.begin(), cells.end(), isUnit))
     rows.items.erase(rows.items.begin());
-  ColumnFile file{split(text, '\n')};
+  ColumnFile file{std::move(lines)};
   file.above.resize(static_cast<std::size_t>(parseNumber(split(rows.items[0].origin, ':').back()).value_or(1)) - 1);
   std::vector<Heading> headings = findHeadings(file.above, sizeOf(keys), name);
   // A first row that lacks its second cell looks like a title.

@@ -7,7 +7,7 @@
 #include "base/algebra.hpp"
 #include "base/errors.hpp"
 #include "base/input/units.hpp"
-#include "io/input/table_file.hpp"
+#include "io/input/table_text.hpp"
 
 namespace kingpost {
 namespace {
@@ -25,11 +25,8 @@ Names wordsBetween(std::string text, std::string_view separators) {
 
 /// Without quotes, the marks of a comment, and a spreadsheet's empty cells.
 std::string bareLine(std::string line) {
-  line.resize(std::min(line.size(), longestHeaderLine));
+  line = plainCharacters(line.substr(0, longestHeaderLine));
   std::erase(line, '"');
-  for (const auto& [wide, plain] : {std::pair<std::string, std::string>{"（", "("}, {"）", ")"}, {"：", ":"}}) {
-    for (auto at = line.find(wide); at != std::string::npos; at = line.find(wide)) line.replace(at, wide.size(), plain);
-  }
   line.erase(0, line.find_first_not_of("#%!/*' \t"));
   line.resize(line.find_last_not_of(",; \t") + 1);
   return line;
@@ -53,8 +50,8 @@ Measure measureOfName(const std::string& name) {
                                                          {Acceleration, std::regex("a|p?sa|acc[a-z]*|percepatan")},
                                                          {Velocity, std::regex("p?sv|vel[a-z]*|kecepatan")},
                                                          {Displacement, std::regex("p?sd|dis|disp[a-z]*|perpindahan")}};
-  static const Names qualifiers = {"natural", "circular", "angular",  "oscillator", "spectral", "pseudo",
-                                   "damped",  "ground",   "relative", "absolute",   "vibration"};
+  static const Names qualifiers = {"natural", "circular", "angular",  "oscillator", "spectral", "pseudo",   "damped",
+                                   "ground",  "relative", "absolute", "vibration",  "respons",  "spektrum", "spektral"};
   for (const std::string& word : wordsBetween(lowerCase(name), "_-.,/([])")) {
     if (contains(qualifiers, word) || word.ends_with('%')) continue;
     for (const auto& [measure, pattern] : patterns) {
@@ -141,9 +138,10 @@ void readNumbers(const std::string& line, const std::string& where, FileHeader& 
 
 void readWords(const std::string& line, const std::string& where, FileHeader& header) {
   static const std::regex units(
-      R"((?:^|[,;\t]|  |\d s?(?:ec)? ?) *(?:(?:data|time|acc[a-z]*|sa|[xy]) )?units?(?: of acc[a-z]*)? *[:=,;\t]+(.*))");
+      R"((?:^|[,;\t]|  |\d s?(?:ec)? ?) *(?:(?:data|time|acc[a-z]*|sa|[xy]) )?(?:units?|satuan)(?: of acc[a-z]*)? *[:=,;\t]+(.*))");
   static const std::regex type(R"(^(?:data ?type|type of data|record type|type|quantity|data) *[:=,;\t]+(.*))");
-  static const std::regex prose(R"((?:\bunits? (?:of |are |is )?|\bin (?!units)|[(\[])([^ ,;)\]]+))");
+  static const std::regex prose(
+      R"((?:\bunits? (?:of |are |is )?|\bin (?!units)|\bdalam (?:satuan )?|[(\[])([^ ,;)\]]+))");
   std::smatch match;
   if (std::regex_search(line, match, type)) header.type = {trim(match.str(1)), where};
   if (std::regex_search(line, match, units)) {
@@ -167,10 +165,10 @@ void readWords(const std::string& line, const std::string& where, FileHeader& he
 
 std::string shortUnit(const std::string& unit) {
   static const std::map<std::string, std::string> spelled = {
-      {"second", "s"},        {"seconds", "s"}, {"secs", "s"},  {"detik", "s"},   {"msec", "ms"},
-      {"milliseconds", "ms"}, {"gals", "gal"},  {"g's", "g"},   {"hertz", "Hz"},  {"cps", "Hz"},
-      {"1/s", "Hz"},          {"hz", "Hz"},     {"feet", "ft"}, {"inches", "in"}, {"rad/s", "rad/s"},
-      {"rad/sec", "rad/s"},   {"metres", "m"},  {"meters", "m"}};
+      {"second", "s"},  {"seconds", "s"},   {"secs", "s"},          {"detik", "s"},  {"det", "s"},
+      {"dtk", "s"},     {"msec", "ms"},     {"milliseconds", "ms"}, {"gals", "gal"}, {"g's", "g"},
+      {"hertz", "Hz"},  {"cps", "Hz"},      {"1/s", "Hz"},          {"hz", "Hz"},    {"feet", "ft"},
+      {"inches", "in"}, {"rad/s", "rad/s"}, {"rad/sec", "rad/s"},   {"metres", "m"}, {"meters", "m"}};
   const auto found = spelled.find(lowerCase(unit));
   return found == spelled.end() ? unit : found->second;
 }
@@ -234,8 +232,8 @@ std::vector<TitleUnit> unitsInTitle(const std::string& line) {
   bool isListed = false;
   for (int i = 1; i < sizeOf(words); ++i) {
     const std::string before = lowerCase(words[i - 1]);
-    isListed = isListed || before == "unit" || before == "units";
-    const bool hasSubject = before == "in" && i > 1;
+    isListed = isListed || contains({"unit", "units", "satuan"}, before);
+    const bool hasSubject = (before == "in" || before == "dalam") && i > 1;
     if ((isListed || hasSubject) && words[i] != "in")
       units.push_back({hasSubject ? words[i - 2] : "", shortUnit(words[i])});
   }

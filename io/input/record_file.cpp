@@ -1,14 +1,27 @@
 #include "io/input/record_file.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <regex>
 
 #include "base/errors.hpp"
+#include "base/text_file.hpp"
 #include "io/input/column_file.hpp"
-#include "io/input/table_file.hpp"
+#include "io/input/network_records.hpp"
+#include "io/input/number_lines.hpp"
+#include "io/input/table_text.hpp"
 
 namespace kingpost {
 namespace {
+
+constexpr Index mostPoints = 2000000;
+
+[[noreturn]] void rejectFormat(const std::string& where, const std::string& finding) {
+  reject(where,
+         "{}, which is not a format of record that Kingpost reads. It reads PEER AT2, K-NET and KiK-net ASCII, ESM and "
+         "ITACA ASCII, CESMD V2, USGS SMC, a table of one component with or without its times, and rows of "
+         "accelerations below a header that gives their count",
+         finding);
+}
 
 bool mentions(const std::string& text, const char* word) { return lowerCase(text).find(word) != std::string::npos; }
 
@@ -54,23 +67,6 @@ double stepOf(std::optional<double> stated, const RecordHints& hints, const std:
   return step;
 }
 
-/// Fortran's fixed fields may touch, as in ".12E-02-.34E-02". Anything else is refused, unless `skipsWords`.
-void scanNumbers(std::string line, bool skipsWords, const std::string& where, std::vector<double>& numbers) {
-  if (!skipsWords) std::replace(line.begin(), line.end(), 'D', 'E');
-  const char* end = line.data() + line.size();
-  for (const char* at = line.data(); at < end;) {
-    double value = 0;
-    const auto [next, error] = std::from_chars(at, end, value);
-    const bool isNumber = error == std::errc() && std::isfinite(value);
-    const char after = isNumber ? *next : *at;
-    if (!skipsWords && after != '\0' &&
-        std::string_view(isNumber ? " \t+-" : " \t+").find(after) == std::string_view::npos)
-      reject(where, "'{}' is not a line of numbers", trim(line).substr(0, 80));
-    if (isNumber) numbers.push_back(value);
-    at = isNumber ? next : at + 1;
-  }
-}
-
 Record parsePeer(const Names& lines, std::size_t last, const RecordHints& hints, const std::string& name,
                  Reporter& reporter) {
   const auto at = [&](std::size_t line) { return fmt::format("{}:{}", name, line + 1); };
@@ -84,13 +80,12 @@ Record parsePeer(const Names& lines, std::size_t last, const RecordHints& hints,
     unit.resize(std::min(unit.size(), unit.find_first_of(" .,;\t")));
   }
   // The older header has the two numbers before their names.
-  std::vector<double> stated;
-  scanNumbers(lines[last], true, at(last), stated);
+  const std::vector<double> stated = numbersAmongWords(lines[last]);
   if (stated.size() < 2) reject(at(last), "expected the count and the step, as in NPTS= 4000, DT= .0100 SEC");
   if (!header.count || header.count->where != at(last)) header.count = {stated[0], at(last)};
   if (!header.step || header.step->where != at(last)) header.step = {stated[1], at(last)};
   std::vector<double> values;
-  for (std::size_t i = last + 1; i < lines.size(); ++i) scanNumbers(lines[i], false, at(i), values);
+  for (std::size_t i = last + 1; i < lines.size(); ++i) appendNumbers(lines[i], at(i), values);
   requireHeader(header, values.size(), reporter);
   return {stepOf(header.step->value, hints, at(last)),
           gravitiesOf(unit, hints, name) * Vector::Map(values.data(), sizeOf(values))};
@@ -105,14 +100,18 @@ void nameCountLine(Names& lines) {
   const auto first = std::find_if(lines.begin(), lines.end(), startsWithNumber);
   if (first == lines.end()) return;
   const auto count = static_cast<double>(std::count_if(first + 1, lines.end(), startsWithNumber));
-  std::vector<double> numbers;
-  scanNumbers(*first, true, {}, numbers);
-  if (count < 3 || numbers.empty() || numbers.size() > 2 || numbers[0] != count) return;
+  const std::vector<double> numbers = numbersAmongWords(*first);
+  if (numbers.empty() || numbers.size() > 2 || numbers[0] < 3) return;
+  const RowsOfNumbers rows = rowsAtEnd({first + 1, lines.end()});
+  // Below rows of more than two numbers, a shorter line is no row.
+  if (numbers[0] != count && rows.perLine <= 2) return;
   // A first time or acceleration that happens to equal the count lies close to the next.
-  std::vector<double> next;
-  scanNumbers(*std::find_if(first + 1, lines.end(), startsWithNumber), true, {}, next);
-  if (next.empty() || std::abs(next[0]) > count / 2) return;
-  *first = fmt::format("# NDATA: {:.0f}", count) + (numbers.size() == 2 ? fmt::format(", DT: {}", numbers[1]) : "");
+  if (rows.perLine <= 2) {
+    const std::vector<double> next = numbersAmongWords(*std::find_if(first + 1, lines.end(), startsWithNumber));
+    if (next.empty() || std::abs(next[0]) > count / 2) return;
+  }
+  *first =
+      fmt::format("# NDATA: {:.0f}", numbers[0]) + (numbers.size() == 2 ? fmt::format(", DT: {}", numbers[1]) : "");
 }
 
 /// "0,25" is one number with a decimal comma, or a time and an acceleration. Times would rise from each line to the
@@ -171,8 +170,7 @@ std::optional<double> stepOfColumn(const ColumnFile& file) {
   return step;
 }
 
-Record parseColumns(Names lines, const RecordHints& hints, const std::string& name, Reporter& reporter) {
-  nameCountLine(lines);
+Record parseColumns(const Names& lines, const RecordHints& hints, const std::string& name, Reporter& reporter) {
   const bool hasTimes = !isOneColumn(lines);
   ColumnFile file =
       parseColumnFile(join(lines, "\n"), hasTimes ? Names{"time", "acceleration"} : Names{"acceleration"}, name);
@@ -198,27 +196,96 @@ Record parseColumns(Names lines, const RecordHints& hints, const std::string& na
   return {hints.step.value_or(stated), accelerations};
 }
 
+/// A header's "Peak acceleration (g) = 0.11" gives the unit of the numbers, if their own peak is that one.
+std::string unitOfPeak(const Names& above, double peak) {
+  static const std::regex pattern(R"((?:peak|max)[a-z. ]*[(\[]([^)\]]+)[)\]][ ":=,]*([-+.0-9e]+))");
+  for (const std::string& line : above) {
+    const std::string lower = lowerCase(line.substr(0, 300));
+    std::smatch match;
+    if (std::regex_search(lower, match, pattern) && measureOfUnit(match.str(1)) == Measure::Acceleration &&
+        std::abs(std::abs(parseNumber(match.str(2)).value_or(0)) - peak) < 1e-3 * peak)
+      return match.str(1);
+  }
+  return {};
+}
+
+/// Several accelerations on each line, as SHAKE has them. Only a count in the header tells them from columns.
+Record parseRows(const Names& lines, RowsOfNumbers rows, const RecordHints& hints, const std::string& name,
+                 Reporter& reporter) {
+  const Names above(lines.begin(), lines.begin() + rows.firstLine);
+  const FileHeader header = readFileHeader(above, name);
+  if (!header.count || header.count->value == rows.lines)
+    rejectFormat(name, fmt::format("it has lines of {} numbers", rows.perLine));
+  requireAccelerations(join(above), name);
+  // Zeros may fill up the last lines.
+  while (sizeOf(rows.numbers) > header.count->value && !rows.numbers.empty() && rows.numbers.back() == 0)
+    rows.numbers.pop_back();
+  requireHeader(header, rows.numbers.size(), reporter);
+  const Vector values = Vector::Map(rows.numbers.data(), sizeOf(rows.numbers));
+  const std::string unit = header.unit ? header.unit->value : unitOfPeak(above, values.lpNorm<Eigen::Infinity>());
+  return {stepOf(header.step ? std::optional(header.step->value) : std::nullopt, hints, name),
+          gravitiesOf(unit, hints, name) * values};
+}
+
+/// What is in no network's format.
+Record parsePlainRecord(const std::string& text, const RecordHints& hints, const std::string& name,
+                        Reporter& reporter) {
+  Names lines = linesOfNumberTable(text);
+  nameCountLine(lines);
+  if (const RowsOfNumbers rows = rowsAtEnd(lines); rows.perLine > 2)
+    return parseRows(lines, rows, hints, name, reporter);
+  try {
+    return parseColumns(lines, hints, name, reporter);
+  } catch (const InputError&) {
+    // Advice about a table helps only where the file is one.
+    if (const auto finding = unlikeColumns(lines)) rejectFormat(name, *finding);
+    throw;
+  }
+}
+
+Record fromNetwork(const NetworkRecord& record, const RecordHints& hints, Reporter& reporter) {
+  const Vector values = Vector::Map(record.accelerations.data(), sizeOf(record.accelerations));
+  if (values.size() < 2) reject(record.where, "a record needs at least two points");
+  // A header rounds its peak to three decimals.
+  const double peak = values.lpNorm<Eigen::Infinity>();
+  if (record.peak && std::abs(peak - record.peak->value) > 0.01 * peak + 1e-3)
+    reporter.warn(fmt::format(
+        "{}: this line gives a peak of {:g} {}, but the numbers have one of {:.5g}; the file may be damaged",
+        record.peak->where, record.peak->value, record.unit, peak));
+  return {stepOf(record.step, hints, record.where), gravitiesOf(record.unit, hints, record.where) * values};
+}
+
 /// PEER's line of the count and the step, which has only numbers below it.
 bool isPeerHeader(const Names& lines, std::size_t at) {
   if (!mentions(lines[at], "npts")) return false;
-  std::vector<double> numbers;
-  scanNumbers(lines[at], true, {}, numbers);
+  const std::vector<double> numbers = numbersAmongWords(lines[at]);
   const bool endsHeader =
       at + 1 < lines.size() && lines[at + 1].find_first_not_of("+-.,0123456789eEdD \t") == std::string::npos;
   return numbers.size() >= 2 && (endsHeader || mentions(lines[0], "peer"));
 }
 
+Record parseAnyFormat(const std::string& text, const RecordHints& hints, const std::string& name, Reporter& reporter) {
+  const Names lines = split(plainCharacters(text), '\n');
+  if (const auto record = parseNetworkRecord(lines, hints.channel, name, reporter))
+    return fromNetwork(*record, hints, reporter);
+  requireNoChannel(hints.channel, name);
+  for (std::size_t i = 0; i < std::min<std::size_t>(20, lines.size()); ++i) {
+    if (isPeerHeader(lines, i)) return parsePeer(lines, i, hints, name, reporter);
+  }
+  if (sizeOf(lines) > 2 * mostPoints) reject(name, "a record may have at most {} points", mostPoints);
+  return parsePlainRecord(text, hints, name, reporter);
+}
+
 }  // namespace
 
+Record readRecordFile(const Path& file, const RecordHints& hints, const std::string& where, Reporter& reporter) {
+  const auto text = decodeText(readFile(file, where, mostTextBytes));
+  if (!text) rejectFormat(where, fmt::format("'{}' is a binary file", file.string()));
+  return parseRecord(*text, hints, file.string(), reporter);
+}
+
 Record parseRecord(const std::string& text, const RecordHints& hints, const std::string& name, Reporter& reporter) {
-  constexpr Index mostPoints = 2000000;
-  const Names lines = split(text, '\n');
-  std::optional<std::size_t> peer;
-  for (std::size_t i = 0; i < std::min<std::size_t>(20, lines.size()) && !peer; ++i) {
-    if (isPeerHeader(lines, i)) peer = i;
-  }
-  if (!peer && sizeOf(lines) > 2 * mostPoints) reject(name, "a record may have at most {} points", mostPoints);
-  Record record = peer ? parsePeer(lines, *peer, hints, name, reporter) : parseColumns(lines, hints, name, reporter);
+  Record record = parseAnyFormat(text, hints, name, reporter);
   if (record.accelerations.size() < 2 || record.accelerations.size() > mostPoints)
     reject(name, "a record needs from 2 to {} points", mostPoints);
   if (!(record.accelerations.lpNorm<Eigen::Infinity>() < 1e6))

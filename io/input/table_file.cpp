@@ -7,6 +7,7 @@
 #include "base/input/units.hpp"
 #include "base/text_file.hpp"
 #include "io/input/file_header.hpp"
+#include "io/input/table_text.hpp"
 
 namespace kingpost {
 namespace {
@@ -22,61 +23,127 @@ struct Column {
   bool isRemark = false;
 };
 
-/// A spreadsheet's errors, such as #DIV/0!, start like a comment but stand for a number.
-bool isComment(const std::string& line) {
-  const std::string text = trim(line);
-  const std::string cell = text.substr(0, text.find_first_of(",;| \t"));
-  const bool isError = cell.ends_with('!') || cell.ends_with('?') || cell == "#N/A" ||
-                       (cell.starts_with("###") && cell.size() < text.size() && text[cell.size()] != ' ');
-  return (text.starts_with('#') && !isError) || line.starts_with("sep=");
-}
-
-/// The likeliest separator is the one on most lines. Commas come after the others, since they may be decimal.
-char findSeparator(const Names& lines) {
-  const auto linesWith = [&](char c) {
-    return std::count_if(lines.begin(), lines.end(), [&](const std::string& line) {
-      return !isComment(line) && trim(line).find(c) != std::string::npos;
-    });
-  };
-  const auto filled = std::count_if(lines.begin(), lines.end(),
-                                    [](const std::string& line) { return !isComment(line) && !trim(line).empty(); });
-  // Numbers with decimal commas and nothing but spaces between them.
-  const auto spaced = std::count_if(lines.begin(), lines.end(), [](const std::string& line) {
-    Names words = split(trim(line), ' ');
-    std::erase(words, "");
-    return words.size() > 1 && std::all_of(words.begin(), words.end(), [](const std::string& word) {
-             return looksNumeric(word) && !word.starts_with(',') && !word.ends_with(',');
-           });
-  });
-  if (2 * spaced > filled) return ' ';
-  for (const char separator : {';', '\t', '|', ','}) {
-    if (2 * linesWith(separator) >= filled) return separator;
-  }
-  return ' ';
-}
-
 bool isForRemarks(const std::string& heading) {
   return contains({"remark", "remarks", "note", "notes", "comment", "comments", "description", "keterangan", "catatan"},
                   lowerCase(heading));
 }
 
-Column parseHeading(const std::string& heading, const TableColumns& wanted) {
-  Column column{heading, {}};
-  if (const auto open = heading.find_first_of("([");
-      open != std::string::npos && (heading.ends_with(')') || heading.ends_with(']'))) {
-    column = {trim(heading.substr(0, open)), trim(heading.substr(open + 1, heading.size() - open - 2))};
+/// Letter case, spaces and the like do not matter in a heading.
+std::string lettersOf(const std::string& heading) {
+  std::string letters = lowerCase(plainCharacters(heading));
+  std::erase_if(letters, [](char c) { return c == ' ' || c == '_' || c == '-'; });
+  return letters;
+}
+
+/// The known column that a heading names, or else the heading.
+std::string keyOf(const std::string& heading, const TableColumns& wanted) {
+  static const std::map<std::string, std::string> indonesian = {
+      {"nama", "name"},           {"lapisan", "layer"},
+      {"kedalaman", "depth"},     {"dasar", "bottom"},
+      {"tebal", "thickness"},     {"ketebalan", "thickness"},
+      {"jarak", "distance"},      {"penurunan", "settlement"},
+      {"defleksi", "deflection"}, {"perpindahan", "displacement"},
+      {"regangan", "strain"},     {"kohesi", "c"},
+      {"sudutgeser", "phi"},      {"sudutgeserdalam", "phi"},
+      {"beratisi", "unitweight"}, {"beratvolume", "unitweight"},
+      {"titikbor", "borehole"}};
+  if (contains(wanted.known, heading)) return heading;
+  Names meanings = {lettersOf(heading)};
+  if (const auto english = indonesian.find(meanings[0]); english != indonesian.end())
+    meanings.push_back(english->second);
+  for (const std::string& meaning : meanings) {
+    for (const std::string& key : wanted.known) {
+      if (lettersOf(key) == meaning) return key;
+    }
+    for (const auto& [alias, key] : wanted.aliases) {
+      if (lettersOf(alias) == meaning) return key;
+    }
   }
-  const auto plain = [](const std::string& key) {
-    std::string letters = lowerCase(key);
-    std::erase_if(letters, [](char c) { return c == ' ' || c == '_' || c == '-'; });
-    return letters;
-  };
-  if (const auto alias = wanted.aliases.find(plain(column.key)); alias != wanted.aliases.end())
-    column.key = alias->second;
-  for (const std::string& key : wanted.known) {
-    if (plain(key) == plain(column.key)) column.key = key;
+  return heading;
+}
+
+/// A count of blows is a plain number, whatever length of the sampler it names.
+std::string unitInHeading(const std::string& unit) {
+  const Names counts = {"blows", "blows/ft", "blows/30cm", "blows/300mm", "pukulan", "pukulan/30cm"};
+  return contains(counts, lettersOf(unit)) ? "" : trim(unit);
+}
+
+bool isInBrackets(const std::string& text, std::size_t open) {
+  return open < text.size() && (text[open] == '(' || text[open] == '[') && (text.ends_with(')') || text.ends_with(']'));
+}
+
+Column parseHeading(const std::string& written, const TableColumns& wanted) {
+  // The name of a layer may itself end in brackets.
+  if (contains(wanted.known, written)) return {written, {}};
+  const std::string heading = trim(plainCharacters(written));
+  const auto open = heading.find_first_of("([");
+  if (!isInBrackets(heading, open)) return {keyOf(heading, wanted), {}};
+  return {keyOf(trim(heading.substr(0, open)), wanted),
+          unitInHeading(heading.substr(open + 1, heading.size() - open - 2))};
+}
+
+bool isForNames(const Column& column) { return column.key == "name" || column.key == "layer"; }
+
+/// A number may be typeset, but a name must stay as it is written elsewhere.
+void makeNumbersPlain(std::vector<Row>& rows, const std::vector<Column>& columns) {
+  for (Row& row : rows) {
+    for (std::size_t c = 0; c < std::min(row.cells.size(), columns.size()); ++c) {
+      const std::string plain = trim(plainCharacters(row.cells[c]));
+      if (plain == row.cells[c] || isForNames(columns[c])) continue;
+      const auto quantity = parseQuantity(plain);
+      if (plain.empty() || looksNumeric(plain) || (quantity && dimensionOf(quantity->unit))) row.cells[c] = plain;
+    }
   }
-  return column;
+}
+
+/// The unit of each cell of the first row, if that is a row of units: it has no number, and each unit has one below it.
+std::optional<Names> unitsInFirstRow(const std::vector<Row>& rows, const std::vector<Column>& columns) {
+  if (rows.size() < 2 || rows[0].cells.size() > columns.size()) return std::nullopt;
+  Names units;
+  bool isPlainly = false;
+  for (const std::string& written : rows[0].cells) {
+    const std::size_t c = units.size();
+    const std::string cell = trim(plainCharacters(written));
+    const bool hasBrackets = isInBrackets(cell, 0);
+    std::string& unit = units.emplace_back(unitInHeading(hasBrackets ? cell.substr(1, cell.size() - 2) : cell));
+    if (columns[c].isRemark || contains({"", "-", "unit", "units", "satuan"}, lowerCase(unit))) unit.clear();
+    isPlainly = isPlainly || hasBrackets || dimensionOf(unit);
+    if (unit.empty()) continue;
+    const bool hasNumbers = std::any_of(rows.begin() + 1, rows.end(), [c](const Row& row) {
+      return c < row.cells.size() && parseQuantity(row.cells[c]);
+    });
+    if (parseQuantity(unit) || isForNames(columns[c]) || !hasNumbers) return std::nullopt;
+  }
+  return isPlainly ? std::optional(units) : std::nullopt;
+}
+
+void takeUnitRow(std::vector<Row>& rows, std::vector<Column>& columns, char separator) {
+  const auto units = unitsInFirstRow(rows, columns);
+  if (!units) return;
+  if (separator == ' ' && units->size() != columns.size())
+    reject(rows[0].origin,
+           "between spaces, a row of units needs a word for each column; write '-' where there is none");
+  for (std::size_t c = 0; c < units->size(); ++c) {
+    const std::string& unit = (*units)[c];
+    if (unit.empty()) continue;
+    if (!columns[c].unit.empty() && lettersOf(columns[c].unit) != lettersOf(unit))
+      reject(rows[0].origin, "'{}' has the unit '{}' here, but '{}' in its heading", columns[c].key, unit,
+             columns[c].unit);
+    columns[c].unit = unit;
+  }
+  rows.erase(rows.begin());
+}
+
+/// Where full-width commas or spaces are all that parts the cells, they become plain ones.
+Names linesWithPlainSeparators(const std::string& text) {
+  Names lines = linesOfTable(text);
+  if (findSeparator(lines) != ' ') return lines;
+  Names plain = linesOfTable(plainCharacters(text));
+  const auto wideSpaces = std::count_if(lines.begin(), lines.end(), [](const std::string& line) {
+    return line.find("\u3000") != std::string::npos && line.find(' ') == std::string::npos;
+  });
+  if (wideSpaces > 1 || findSeparator(plain) != ' ') return plain;
+  return lines;
 }
 
 /// One decimal mark holds for the whole table. A number that reads two ways is refused.
@@ -166,8 +233,8 @@ void requireTitleUnits(const Names& lines, const Value& rows, const TableColumns
       if (const auto written = parseQuantity(cell.text)) units.try_emplace(cell.name, written->unit);
     }
   }
-  const Names anyColumn = {"",       "all",     "are",        "values",   "depth",
-                           "depths", "lengths", "dimensions", "stresses", "moduli"};
+  const Names anyColumn = {"",        "all",        "are",      "values", "depth", "depths",
+                           "lengths", "dimensions", "stresses", "moduli", "semua", "kedalaman"};
   const std::string& firstRow = rows.items[0].origin;
   for (int i = 0; i < sizeOf(lines); ++i) {
     if (fmt::format("{}:{}", rows.origin, i + 1) == firstRow) break;
@@ -196,7 +263,7 @@ Value readTableFile(const Path& file, const TableColumns& columns, const std::st
 }
 
 Value parseTable(const std::string& text, const TableColumns& columns, const std::string& name) {
-  const Names lines = split(text, '\n');
+  const Names lines = linesWithPlainSeparators(text);
   // In a single column a comma can only be decimal.
   const char separator = columns.byPosition && columns.known.size() == 1 ? ';' : findSeparator(lines);
   std::vector<Row> rows;
@@ -204,7 +271,9 @@ Value parseTable(const std::string& text, const TableColumns& columns, const std
     Row row{fmt::format("{}:{}", name, i + 1), splitCells(lines[i], separator)};
     if (!row.cells.empty() && !isComment(lines[i])) rows.push_back(std::move(row));
   }
-  const std::vector<Column> header = takeHeader(rows, columns, name);
+  std::vector<Column> header = takeHeader(rows, columns, name);
+  makeNumbersPlain(rows, header);
+  if (!columns.byPosition) takeUnitRow(rows, header, separator);
   if (rows.empty()) reject(name, "the table has no rows of data");
   const NumberReader numbers(rows, separator);
 
@@ -229,33 +298,6 @@ Value parseTable(const std::string& text, const TableColumns& columns, const std
   }
   if (!columns.byPosition) requireTitleUnits(lines, list, columns);
   return list;
-}
-
-Names splitCells(const std::string& line, char separator) {
-  Names cells(1);
-  bool quoted = false;
-  int brackets = 0;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    const char c = line[i];
-    brackets += (c == '(' || c == '[' ? 1 : 0) - (c == ')' || c == ']' ? 1 : 0);
-    // Between spaces, a unit in brackets belongs to the word before it.
-    const bool joins = separator == ' ' && (brackets > 0 || line[i + 1] == '(' || line[i + 1] == '[');
-    if (c == '"') {
-      if (quoted && line[i + 1] == '"') {
-        cells.back() += line[i++];
-      } else {
-        quoted = !quoted;
-      }
-    } else if (c == separator && !quoted && !joins) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c;
-    }
-  }
-  for (std::string& cell : cells) cell = trim(cell);
-  if (separator == ' ') std::erase(cells, "");
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
 }
 
 }  // namespace kingpost

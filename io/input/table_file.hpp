@@ -15,13 +15,11 @@ struct TableColumns {
 };
 
 /// Reads a table as spreadsheets save it, into a list with a table of values for each row. Commas, semicolons, tabs
-/// or spaces separate the cells. A unit in the header, as in "E (MPa)", goes to the numbers below it. Lines above the
-/// header, comments, empty rows, empty cells and a column of remarks are passed over.
+/// or spaces separate the cells. A unit in the header, as in "E (MPa)", or in a row of units right below it, goes
+/// to the numbers of its column. Lines above the header, comments, empty rows, empty cells and a column of remarks are
+/// passed over.
 Value readTableFile(const Path& file, const TableColumns& columns, const std::string& where);
 /// The same from its text. `name` starts the origin of each row.
 Value parseTable(const std::string& text, const TableColumns& columns, const std::string& name);
-
-/// The cells of one line, without their quotes and without empty ones at the end.
-Names splitCells(const std::string& line, char separator);
 
 }  // namespace kingpost

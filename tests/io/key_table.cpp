@@ -68,8 +68,8 @@ TEST_CASE("A reader that asks for what the key table lacks has a bug", "[quick]"
 }
 
 TEST_CASE("The key table offers exactly the laws and the analyses that have readers", "[quick]") {
-  CHECK_THAT(caseKeys("material")["model"].choices, Catch::UnorderedEquals(namesOf(lawTypes())));
-  CHECK_THAT(caseKeys("analysis")["type"].choices, Catch::UnorderedEquals(namesOf(analysisTypes())));
+  CHECK_THAT(caseKeys("material")["model"].choices, Catch::Matchers::UnorderedEquals(namesOf(lawTypes())));
+  CHECK_THAT(caseKeys("analysis")["type"].choices, Catch::Matchers::UnorderedEquals(namesOf(analysisTypes())));
 }
 
 }  // namespace kingpost::test

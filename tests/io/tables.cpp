@@ -1,4 +1,5 @@
 #include "base/input/field.hpp"
+#include "io/input/spectrum_file.hpp"
 #include "io/input/table_file.hpp"
 #include "tests/support/project.hpp"
 
@@ -22,6 +23,36 @@ TEST_CASE("Tables read the same however a spreadsheet saves them", "[quick]") {
   std::string wide = "\xFF\xFE";
   for (const char c : std::string("name,E\na,1\nb,8.5 MPa\n")) wide += {c, '\0'};
   CHECK(modulusIn(wide) == 8500);
+}
+
+TEST_CASE("Tables may have a row of units, empty columns, broken cells and typeset numbers", "[quick]") {
+  for (const std::string text :
+       {"name,E,nu\n,MPa,-\na,1,0.3\nb,8.5,0.3\n", "name;E;nu\nsatuan;[MPa];(\u2013)\na;1;0,3\nb;8,5;0,3\n",
+        "name E nu\n- MPa -\na 1 0.3\nb 8.5 0.3\n", ",name,,E (MPa),nu\n,a,,1,0.3\n,b,,8.5,0.3\n",
+        "name,\"E\n(MPa)\",notes\na,1,\"soft,\n3,4 \"\"wet\"\"\"\nb,8.5,\n", "name,E (MPa),notes\na,1,\"\nb,8.5,\"\n",
+        "Nama;Ｅ（ＭＰａ）\na;1\nb;８．５\n", "name，E\na，1\nb，８５００\n", "name,E\na,1\nb,85000e\u22121\n"}) {
+    INFO(text);
+    CHECK(modulusIn(text) == 8500);
+  }
+  CHECK_THROWS_WITH(modulusIn("name,E (kPa)\n,MPa\na,1\nb,8.5\n"),
+                    Contains("soil.csv:2") && Contains("'kPa' in its heading"));
+  CHECK_THROWS_WITH(modulusIn("nu E name\nMPa\n0.3 1 a\n0.3 8.5 b\n"), Contains("a word for each column"));
+  CHECK_THROWS_WITH(modulusIn("name,notes,E\na,\"one\ntwo\",1\nb,,soft\n"), Contains("soil.csv:4"));
+  // Names are compared with those of the case, letter for letter.
+  CHECK(parseTable("name,E\nclay\u2013１,1\n", {{"name", "E"}}, "file").items[0].items[0].text == "clay\u2013１");
+}
+
+TEST_CASE("A spectrum keeps its headings beside empty columns, and in Indonesian", "[quick]") {
+  for (const std::string text :
+       {"T (detik);Sa (g)\n0,5;1\n2;0,25\n", "Periode (det),Percepatan spektral (m/det2)\n0.5,10\n2,2.5\n",
+        ",Frequency,,Sa (m/s2)\n,2,,10\n,0.5,,2.5\n", "T\tblank\tSa\n(s)\t\t(gal)\n0.5\t\t1000\n2\t\t250\n"}) {
+    INFO(text);
+    Reporter quiet;
+    const auto points = parseSpectrum(text, 10, "file", quiet);
+    REQUIRE(points.size() == 2);
+    CHECK((points[0].period == Approx(0.5) && points[1].period == Approx(2)));
+    CHECK(points[1].acceleration == Approx(0.25));
+  }
 }
 
 TEST_CASE("Tables that could be read two ways are refused", "[quick]") {
