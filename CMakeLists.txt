@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # VTK's package configuration needs C.
-project(kingpost VERSION 0.7.1 LANGUAGES C CXX)
+project(kingpost VERSION 0.8.0 LANGUAGES C CXX)
 
 option(KINGPOST_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)
@@ -62,7 +62,7 @@ endfunction()
 # A library may include only itself and what it links to publicly. scripts/check-includes reads that from these lines.
 kingpost_library(base PUBLIC kingpost_options PRIVATE tomlplusplus::tomlplusplus)
 kingpost_library(materials PUBLIC kingpost_base)
-kingpost_library(mesh PUBLIC kingpost_base PRIVATE Gmsh::Gmsh)
+kingpost_library(mesh PUBLIC kingpost_base PRIVATE Gmsh::Gmsh Med::Med)
 kingpost_library(elements PUBLIC kingpost_materials kingpost_mesh)
 kingpost_library(solver/linalg PUBLIC kingpost_base
                  PRIVATE OpenBLAS::OpenMP Cholmod::Cholmod Metis::Metis Spectra::Spectra Mumps::Mumps MPI::MPI_CXX)

@@ -22,6 +22,10 @@ function(kingpost_import target)
 endfunction()
 
 kingpost_import(Gmsh::Gmsh HEADER gmsh.h LIBRARY gmsh)
+kingpost_import(Med::Med HEADER med.h LIBRARY medC)
+# MED's header includes that of HDF5, which Debian builds for MPI.
+kingpost_import(Med::Hdf5 HEADER hdf5.h SUFFIXES hdf5/openmpi)
+target_link_libraries(Med::Med INTERFACE Med::Hdf5 MPI::MPI_CXX)
 kingpost_import(Spectra::Spectra HEADER Spectra/SymEigsSolver.h)
 kingpost_import(Cholmod::Cholmod HEADER cholmod.h LIBRARY cholmod SUFFIXES suitesparse)
 kingpost_import(Metis::Metis HEADER metis.h LIBRARY metis)

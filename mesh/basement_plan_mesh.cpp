@@ -74,8 +74,9 @@ void drawPlan(const Basement& b, const Vec2& origin) {
   gmsh::option::setNumber("Geometry.ToleranceBoolean", 1e-4);
   occ::fragment({{2, occ::addRectangle(0, 0, 0, sizes.x(), sizes.y())}}, tools, pieces, origins);
   occ::synchronize();
+  // From 4.9 on, Gmsh also passes the size that it would have taken.
   gmsh::model::mesh::setSizeCallback(
-      [&](int, int, double x, double y, double) { return planSizeAt(b, origin + Vec2(x, y)); });
+      [&](int, int, double x, double y, auto...) { return planSizeAt(b, origin + Vec2(x, y)); });
   gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
   gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
   gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);

@@ -225,7 +225,9 @@ class BasementBuilder {
   }
 
   void generate() const {
-    gmsh::model::mesh::setSizeCallback([this](int, int, double x, double y, double z) { return sizeAt({x, y, z}); });
+    gmsh::model::mesh::setSizeCallback([this](int, int, double x, double y, double z, auto...) {
+      return sizeAt({x, y, z});
+    });
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", 0);
     gmsh::option::setNumber("Mesh.MeshSizeFromPoints", 0);
     gmsh::option::setNumber("Mesh.LcIntegrationPrecision", 1e-4);

@@ -11,15 +11,14 @@
 #include "base/errors.hpp"
 #include "base/parallel.hpp"
 #include "base/sorted.hpp"
+#include "mesh/gmsh_types.hpp"
 #include "mesh/mesh_bytes.hpp"
 
 namespace kingpost {
 namespace {
 
-CellType cellTypeOf(int gmshType) {
-  for (int t = 0; t < cellTypeCount; ++t) {
-    if (topology(static_cast<CellType>(t)).gmshType == gmshType) return static_cast<CellType>(t);
-  }
+GmshShape supportedShape(int gmshType) {
+  if (const auto shape = shapeOfGmshType(gmshType)) return *shape;
   std::string name;
   int dimension = 0;
   int order = 0;
@@ -27,8 +26,8 @@ CellType cellTypeOf(int gmshType) {
   int corners = 0;
   std::vector<double> naturalCoordinates;
   gmsh::model::mesh::getElementProperties(gmshType, name, dimension, order, nodes, naturalCoordinates, corners);
-  throw InputError(fmt::format("elements of type '{}' are not supported; mesh again with {}", name,
-                               order == 2 ? "Mesh.SecondOrderIncomplete = 1" : "Mesh.ElementOrder = 2 or 1"));
+  throw InputError(
+      fmt::format("elements of type '{}' are not supported; mesh again with Mesh.ElementOrder = 2 or 1", name));
 }
 
 /// Copies Gmsh's current model.
@@ -62,11 +61,12 @@ class Extractor {
     std::vector<std::vector<std::size_t>> nodes;
     gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
     for (std::size_t t = 0; t < types.size(); ++t) {
-      const CellType type = cellTypeOf(types[t]);
+      const auto [type, listedNodes] = supportedShape(types[t]);
       auto nodeTag = nodes[t].begin();
       for (const std::size_t tag : tags[t]) {
         Cell cell{type, std::vector<int>(topology(type).nodes), tag, entity};
         for (int& node : cell.nodes) node = nodeOfTag_.at(*nodeTag++);
+        nodeTag += listedNodes - sizeOf(cell.nodes);
         // Format 2.2 repeats an element for each of its groups.
         const auto [known, isNew] = cellOfNodes_.try_emplace({dimension, sortedSet(cell.nodes)}, sizeOf(mesh_.cells));
         if (isNew) mesh_.cells.push_back(std::move(cell));

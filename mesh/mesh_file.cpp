@@ -9,8 +9,11 @@
 #include "base/text.hpp"
 #include "base/text_file.hpp"
 #include "mesh/gmsh_process.hpp"
+#include "mesh/med_file.hpp"
 #include "mesh/msh_groups.hpp"
 #include "mesh/msh_text.hpp"
+#include "mesh/nastran_file.hpp"
+#include "mesh/unv_file.hpp"
 
 namespace kingpost {
 namespace {
@@ -24,7 +27,24 @@ Mesh readMsh(const MeshFile& file, const std::string& where) {
   writeFile(copy, content);
   Mesh mesh = meshWithGmsh(where, [&] { gmsh::open(copy.string()); });
   restoreGroups(mesh, content);
+  if (file.order) setOrder(mesh, *file.order);
   return mesh;
+}
+
+/// Gmsh's own readers of the other formats pass over what they do not know without a word, and not every build has
+/// them.
+Mesh readMeshData(const MeshFile& file, const std::string& where) {
+  const std::string extension = lowerCase(file.path.extension().string());
+  const auto text = [&] {
+    auto decoded = decodeText(readFile(file.path, file.where));
+    if (!decoded) reject(where, "this is not a text file, which a {} file must be", extension);
+    return std::move(*decoded);
+  };
+  if (extension == ".msh") return readMsh(file, where);
+  if (extension == ".med") return readMed(file, where);
+  if (extension == ".unv") return parseUnv(text(), file, where);
+  if (extension == ".bdf" || extension == ".nas") return parseNastran(text(), file, where);
+  reject(where, "a mesh must be a Gmsh .msh file or a .geo script, or a .med, .unv, .bdf or .nas file");
 }
 
 bool hasElements(int dimension) {
@@ -139,12 +159,8 @@ bool isRefinedBySplitting(const MeshFile& file) {
 Mesh loadMesh(const MeshFile& file) {
   const std::string where = file.where + ": " + file.path.string();
   const bool isScript = isMeshScript(file.path);
-  if (!isScript && lowerCase(file.path.extension().string()) != ".msh") {
-    reject(where, "a mesh must be a Gmsh .msh file or a .geo script");
-  }
   if (!isScript && file.refinement != 1) reject(where, "only a .geo script or a template can be refined");
-  Mesh mesh = isScript ? runScript(file, where) : readMsh(file, where);
-  if (!isScript && file.order) setOrder(mesh, *file.order);
+  Mesh mesh = isScript ? runScript(file, where) : readMeshData(file, where);
   for (Vec3& point : mesh.points) point *= file.unit;
   return mesh;
 }

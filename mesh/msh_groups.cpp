@@ -9,6 +9,7 @@
 
 #include "base/disjoint_sets.hpp"
 #include "base/sorted.hpp"
+#include "mesh/gmsh_types.hpp"
 
 namespace kingpost {
 namespace {
@@ -46,10 +47,10 @@ class ElementList {
       while (left > 0 && at_ < content_.size()) {
         // Text has the tag first. Binary has one type for a run of elements.
         const int tag = isBinary_ ? 0 : next();
-        const Topology* shape = shapeOf(next());
+        const auto shape = shapeOfGmshType(next());
         const int run = isBinary_ ? next() : 1;
         const int labels = next();
-        if (shape == nullptr || run < 1) return;
+        if (!shape || run < 1) return;
         for (int i = 0; i < run && at_ < content_.size(); ++i) visit(element(*shape, isBinary_ ? next() : tag, labels));
         left -= run;
       }
@@ -57,15 +58,9 @@ class ElementList {
   }
 
  private:
-  static const Topology* shapeOf(int gmshType) {
-    for (int t = 0; t < cellTypeCount; ++t) {
-      if (const Topology& shape = topology(static_cast<CellType>(t)); shape.gmshType == gmshType) return &shape;
-    }
-    return nullptr;
-  }
-
-  ListedElement element(const Topology& shape, int tag, int labels) {
-    ListedElement listed{shape.dimension, static_cast<std::size_t>(tag), 0, 0, std::vector<int>(shape.nodes)};
+  ListedElement element(const GmshShape& shape, int tag, int labels) {
+    ListedElement listed{topology(shape.type).dimension, static_cast<std::size_t>(tag), 0, 0,
+                         std::vector<int>(shape.listedNodes)};
     for (int i = 0; i < labels && at_ < content_.size(); ++i) {
       const int label = next();
       if (i == 0) listed.group = label;
@@ -128,8 +123,8 @@ void keepOwnGroups(Mesh& mesh, ElementList& list) {
   }
 }
 
-/// A bar runs from end to end of its curve, and a beam is released there, but converters give all lines one tag.
-/// Lines that meet stay one curve if they share a group, or if they have a tag other than 0 and run straight on.
+}  // namespace
+
 void partCurves(Mesh& mesh) {
   std::map<int, std::set<int>> groupsOf;
   for (const Group& group : mesh.groups) {
@@ -164,8 +159,6 @@ void partCurves(Mesh& mesh) {
     }
   }
 }
-
-}  // namespace
 
 void restoreGroups(Mesh& mesh, const std::string& content) {
   ElementList list(content);

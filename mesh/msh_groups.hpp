@@ -4,6 +4,10 @@
 
 namespace kingpost {
 
+/// A bar runs from end to end of its curve, and a beam is released there, but converters give all lines one tag.
+/// Lines that meet stay one curve if they share a group, or if they have a tag other than 0 and run straight on.
+void partCurves(Mesh& mesh);
+
 /// Format 2 gives each element its own physical tag, but Gmsh puts all elements of an elementary entity in every group
 /// that any of them has. This gives the mesh that Gmsh read from `content` the file's own groups. It also parts the
 /// lines of one elementary tag into the curves that they form. Other formats are left as they are.

@@ -1,8 +1,7 @@
 #include "tests/support/groups.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 
 namespace kingpost::test {
 

@@ -1,11 +1,10 @@
 #include "tests/support/materials.hpp"
 
-#include <catch2/catch.hpp>
-
 #include "io/case/case_file.hpp"
 #include "materials/kelvin.hpp"
 #include "materials/laws/principal_return.hpp"
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/project.hpp"
 
 namespace kingpost::test {

@@ -2,17 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <catch2/catch.hpp>
 #include <memory>
 #include <vector>
 
 #include "base/files.hpp"
 #include "base/text.hpp"
+#include "tests/support/catch.hpp"
 
 // Runs the built program as a user does.
 namespace kingpost::test {
-
-using Catch::Contains;
 
 /// A place in a JSON file. Paths are dotted keys and positions in lists.
 class Json {
