@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <thread>
 
 #include "app/console.hpp"
 #include "base/interrupt.hpp"
@@ -15,7 +14,7 @@ namespace kingpost {
 ExitCode runOnRanks(const CaseOptions& options) {
   Ranks ranks;
   if (options.threads == 0) {
-    const int share = static_cast<int>(std::thread::hardware_concurrency()) / ranks.countOnThisMachine();
+    const int share = grantedCores() / ranks.countOnThisMachine();
     setThreadCount(std::clamp(share, 1, threadCount()));
   }
   if (!ranks.isFirst()) {

@@ -1,57 +1,52 @@
 #include "app/slurm.hpp"
 
-#include <sys/wait.h>
-
+#include <algorithm>
 #include <cmath>
 #include <thread>
 
+#include "app/slurm_commands.hpp"
 #include "base/errors.hpp"
 
 namespace kingpost {
 namespace {
 
-std::string commandLine(const Names& words) {
-  Names quoted;
-  for (const std::string& word : words) quoted.push_back("'" + join(split(word, '\''), R"('\'')") + "'");
-  return join(quoted, " ");
+std::optional<std::string> variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr && *value != '\0' ? std::optional<std::string>(value) : std::nullopt;
 }
 
-struct Answer {
-  int code;
-  std::string text;
-};
-
-Answer ask(const Names& words) {
-  std::FILE* stream = popen((commandLine(words) + " 2>&1").c_str(), "r");
-  if (stream == nullptr) throw std::runtime_error("cannot start " + words[0]);
-  std::string text;
-  for (int c = std::fgetc(stream); c != EOF; c = std::fgetc(stream)) text += static_cast<char>(c);
-  const int status = pclose(stream);
-  if (WEXITSTATUS(status) == 127)
-    reject("--slurm", "{} is not on the search path; run this where jobs are submitted", words[0]);
-  return {status, trim(text)};
+std::optional<std::string> namedClusters(const Names& options) {
+  if (auto named = sbatchOption(options, "--clusters", 'M', std::string_view("--cluster").size())) return named;
+  if (auto named = variable("SBATCH_CLUSTERS")) return named;
+  return variable("SLURM_CLUSTERS");
 }
 
-std::string require(const Names& words) {
-  const Answer answer = ask(words);
-  if (answer.code != 0) throw std::runtime_error(words[0] + " failed: " + answer.text);
-  return answer.text;
+/// sbatch refuses two ways of asking for memory at once.
+bool asksForMemory(const Names& options) {
+  return sbatchOption(options, "--mem") ||
+         sbatchOption(options, "--mem-per-cpu", 0, std::string_view("--mem-per-c").size()) ||
+         sbatchOption(options, "--mem-per-gpu", 0, std::string_view("--mem-per-g").size()) ||
+         variable("SBATCH_MEM_PER_NODE") || variable("SBATCH_MEM_PER_CPU") || variable("SBATCH_MEM_PER_GPU");
 }
 
-int largestArray() {
-  for (const std::string& line : split(require({"scontrol", "show", "config"}), '\n')) {
-    if (!line.starts_with("MaxArraySize")) continue;
-    if (const auto size = parseNumber(trim(split(line, '=').back())); size && *size >= 1)
-      return static_cast<int>(*size);
-  }
-  throw std::runtime_error("this cluster allows no job arrays; use --shard");
+/// The accounts' limits on submitted jobs count those that are queued already, so only a try shows what is left.
+bool isRefusedForSize(const std::string& answer) {
+  const Names causes = {"MaxSubmit", "GrpSubmit", "job submit limit", "Invalid job array"};
+  return std::any_of(causes.begin(), causes.end(),
+                     [&](const std::string& cause) { return answer.find(cause) != std::string::npos; });
 }
 
 }  // namespace
 
-std::string SlurmArray::submit(const CaseOptions& options, int tasks, double bytes) const {
-  tasks = std::min(tasks, largestArray());
-  const std::string threads = std::to_string(std::max(1, options.threads));
+void checkSlurmOptions(const Names& options) {
+  if (sbatchOption(options, "--array", 'a', std::string_view("--ar").size()))
+    reject("--slurm-option", "Kingpost sets --array itself; --jobs limits the tasks that run at a time");
+  for (const auto& [name, letter] : {std::pair{"--wrap", '\0'}, {"--wait", 'W'}, {"--test-only", '\0'}}) {
+    if (sbatchOption(options, name, letter)) reject("--slurm-option", "a sweep cannot be submitted with {}", name);
+  }
+}
+
+void SlurmArray::writeScript(const CaseOptions& options, int tasks) const {
   Names sweep = {std::filesystem::read_symlink("/proc/self/exe").string(),
                  "sweep",
                  std::filesystem::absolute(options.file).string(),
@@ -60,39 +55,61 @@ std::string SlurmArray::submit(const CaseOptions& options, int tasks, double byt
                  "--jobs",
                  "1",
                  "--threads",
-                 threads};
+                 std::to_string(std::max(1, options.threads))};
   for (const std::string& setting : options.settings) sweep.push_back("--set=" + setting);
   if (options.reusesEarlier) sweep.emplace_back("--reuse-earlier");
   std::filesystem::create_directories(folder_);
   writeFile(folder_ / "task.sh",
             fmt::format("#!/bin/sh\nexec {} --shard \"$((SLURM_ARRAY_TASK_ID + 1))/{}\"\n", commandLine(sweep), tasks));
+}
+
+std::string SlurmArray::submit(const CaseOptions& options, int tasks, double bytes) const {
+  const int threads = std::max(1, options.threads);
   // Runs differ in size from the case as written, hence the margin.
   const auto megabytes = static_cast<long>(std::ceil(1.5 * bytes / 1e6)) + 200;
-  Names sbatch = {"sbatch",
-                  "--parsable",
-                  "--job-name=kingpost",
-                  "--chdir=" + folder_.string(),
-                  "--output=" + join(split(folder_.string(), '%'), "%%") + "/%A_%a.log",
-                  fmt::format("--array=0-{}{}", tasks - 1, options.jobs > 0 ? fmt::format("%{}", options.jobs) : ""),
-                  "--cpus-per-task=" + threads,
-                  fmt::format("--mem={}M", megabytes)};
-  sbatch.insert(sbatch.end(), options.slurmOptions.begin(), options.slurmOptions.end());
-  sbatch.push_back((folder_ / "task.sh").string());
-  const std::string number = split(split(require(sbatch), '\n').back(), ';')[0];
-  writeFile(folder_ / "job", number);
-  return fmt::format("submitted Slurm job {}: {} tasks of {} threads and {} MB", number, tasks, threads, megabytes);
+  const bool setsMemory = !options.slurmOmitsMemory && !asksForMemory(options.slurmOptions);
+  for (tasks = std::min(tasks, largestSlurmArray(namedClusters(options.slurmOptions)));; tasks /= 2) {
+    writeScript(options, tasks);
+    // With SBATCH_WAIT, the job's number would not be stored until the job had ended.
+    Names sbatch = {"env",
+                    "-u",
+                    "SBATCH_WAIT",
+                    "sbatch",
+                    "--parsable",
+                    "--job-name=kingpost",
+                    "--chdir=" + folder_.string(),
+                    "--output=" + join(split(folder_.string(), '%'), "%%") + "/%A_%a.log",
+                    fmt::format("--array=0-{}{}", tasks - 1, options.jobs > 0 ? fmt::format("%{}", options.jobs) : ""),
+                    fmt::format("--cpus-per-task={}", threads)};
+    if (setsMemory) sbatch.push_back(fmt::format("--mem={}M", megabytes));
+    sbatch.insert(sbatch.end(), options.slurmOptions.begin(), options.slurmOptions.end());
+    sbatch.push_back((folder_ / "task.sh").string());
+    const SlurmAnswer answer = askSlurm(sbatch);
+    if (!answer.isSuccess && tasks > 1 && isRefusedForSize(answer.text)) continue;
+    const auto job = SlurmJob::in(answer.text);
+    if (!answer.isSuccess || !job) {
+      const bool isAboutMemory = setsMemory && lowerCase(answer.text).find("mem") != std::string::npos;
+      throw std::runtime_error("sbatch failed: " + answer.text +
+                               (isAboutMemory ? "; --slurm-no-mem leaves out --mem" : ""));
+    }
+    writeFile(folder_ / "job", job->text());
+    return fmt::format("submitted Slurm job {}{}: {} tasks of {} threads{} {} MB", job->number,
+                       job->cluster.empty() ? "" : " to " + job->cluster, tasks, threads,
+                       setsMemory ? " and" : "; each may need", megabytes);
+  }
 }
 
 void SlurmArray::wait(const std::function<void()>& meanwhile) const {
   if (!std::filesystem::exists(folder_ / "job")) return;
-  const std::string number = readFile(folder_ / "job", "the sweep's folder");
+  const auto job = SlurmJob::in(readFile(folder_ / "job", "the sweep's folder"));
+  if (!job) reject((folder_ / "job").string(), "expected the number of a Slurm job; delete it if no job is queued");
   int silences = 0;
   for (double pause = 0.5;; pause = std::min(1.2 * pause, 30.0)) {
-    const Answer queued = ask({"squeue", "--noheader", "--format=%i", "--jobs=" + number});
-    // Slurm soon forgets a job that has ended.
-    if (queued.text.empty() || queued.text.find("Invalid job id") != std::string::npos) break;
-    silences = queued.code == 0 ? 0 : silences + 1;
-    if (silences == 10) throw std::runtime_error("squeue failed: " + queued.text + "; the same command resumes");
+    std::string problem;
+    const JobState state = stateOfJob(*job, problem);
+    if (state == JobState::Ended) break;
+    silences = state == JobState::Unknown ? silences + 1 : 0;
+    if (silences == 10) throw std::runtime_error("squeue failed: " + problem + "; the same command resumes");
     meanwhile();
     std::this_thread::sleep_for(std::chrono::duration<double>(pause));
   }

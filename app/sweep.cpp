@@ -31,6 +31,17 @@ int countOf(const Batches& batches) {
                          [](int sum, const auto& batch) { return sum + sizeOf(batch); });
 }
 
+/// What Slurm has given the job that this is part of. Not every cluster enforces it with a control group.
+double allocatedMemory() {
+  const auto number = [](const char* name) {
+    const char* text = std::getenv(name);
+    return parseNumber(text == nullptr ? "" : text).value_or(0);
+  };
+  const double mebibytes =
+      std::max(number("SLURM_MEM_PER_NODE"), number("SLURM_MEM_PER_CPU") * number("SLURM_CPUS_ON_NODE"));
+  return mebibytes > 0 ? 1024 * 1024 * mebibytes : unlimited;
+}
+
 class SweepRun {
  public:
   SweepRun(const CaseOptions& options, int threads)
@@ -99,7 +110,8 @@ class SweepRun {
   int workersFor(int tasks) {
     const int wanted = std::min(tasks, options_.jobs > 0 ? options_.jobs : threads_);
     if (wanted == 1 || (options_.jobs > 0 && !options_.slurm)) return wanted;
-    return static_cast<int>(std::clamp(availableMemory() / memoryOfRun(), 1.0, 1.0 * std::min(wanted, threads_)));
+    return static_cast<int>(std::clamp(std::min(availableMemory(), allocatedMemory()) / memoryOfRun(), 1.0,
+                                       1.0 * std::min(wanted, threads_)));
   }
 
   /// Meshes each script that has stored runs, since only its mesh shows all that a script reads.
@@ -295,6 +307,7 @@ class SweepRun {
 }  // namespace
 
 ExitCode sweepCommand(const CaseOptions& options) {
+  checkSlurmOptions(options.slurmOptions);
   // Workers are forked, and OpenMP does not survive that, so this process keeps to one thread.
   const int threads = threadCount();
   setThreadCount(1);

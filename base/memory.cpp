@@ -4,11 +4,12 @@
 #include <malloc.h>
 #include <sys/resource.h>
 
-#include <filesystem>
 #include <fstream>
 #include <limits>
 #include <stdexcept>
 #include <string>
+
+#include "base/control_groups.hpp"
 
 namespace kingpost {
 
@@ -20,15 +21,8 @@ double availableMemory() {
   for (std::string word; info >> word;) {
     if (double kilobytes = 0; word == "MemAvailable:" && info >> kilobytes) bytes = 1024 * kilobytes;
   }
-  // A scheduler's limit is on some group above the process's own.
-  std::string membership;
-  std::getline(std::ifstream("/proc/self/cgroup"), membership);
-  for (std::filesystem::path group = membership.starts_with("0::") ? membership.substr(3) : "/";;
-       group = group.parent_path()) {
-    if (double limit = 0; std::ifstream("/sys/fs/cgroup" / group.relative_path() / "memory.max") >> limit)
-      bytes = std::min(bytes, limit);
-    if (!group.has_relative_path()) break;
-  }
+  static const ControlGroups groups;
+  bytes = std::min(bytes, groups.freeMemory());
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
     double pages = 0;
     std::ifstream("/proc/self/statm") >> pages;

@@ -7,7 +7,11 @@
 #include <exception>
 #include <filesystem>
 #include <fstream>
+#include <thread>
 #include <utility>
+
+#include "base/control_groups.hpp"
+#include "base/text.hpp"
 
 namespace kingpost {
 
@@ -29,6 +33,11 @@ double secondsWaited() {
 /// others, so the team is made smaller for as long as that happens.
 class Team {
  public:
+  /// OpenMP counts the cores that the process is bound to, but knows of no quota.
+  Team() {
+    if (std::getenv("OMP_NUM_THREADS") == nullptr) want(std::min(wanted_, grantedCores()));
+  }
+
   int wanted() const { return wanted_; }
   void want(int threads) { omp_set_num_threads(wanted_ = threads); }
 
@@ -60,6 +69,13 @@ Team& team() {
 }
 
 }  // namespace
+
+int grantedCores() {
+  double cores = std::min<double>(std::thread::hardware_concurrency(), std::round(ControlGroups().cores()));
+  if (const char* allocated = std::getenv("SLURM_CPUS_ON_NODE"))
+    cores = std::min(cores, parseNumber(allocated).value_or(cores));
+  return static_cast<int>(std::max(1.0, cores));
+}
 
 int threadCount() { return team().wanted(); }
 

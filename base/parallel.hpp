@@ -5,6 +5,9 @@
 
 namespace kingpost {
 
+/// Those of the machine, within any quota of a control group and any allocation of Slurm.
+int grantedCores();
+
 /// Fewer are at work while other programs keep the cores busy.
 int threadCount();
 void setThreadCount(int threads);
