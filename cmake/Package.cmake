@@ -13,6 +13,8 @@ install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bas
 install(FILES packaging/case.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/kingpost)
 install(DIRECTORY app/templates DESTINATION ${CMAKE_INSTALL_DATADIR}/kingpost)
 install(DIRECTORY docs cases DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN "*.results" EXCLUDE)
+# Debian's Python looks in this folder under /usr.
+install(DIRECTORY python/kingpost DESTINATION lib/python3/dist-packages PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
@@ -25,5 +27,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, paraview, python3-paraview")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-numpy, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, paraview, python3-paraview, python3-scipy")
 include(CPack)
