@@ -1,9 +1,13 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 was not found, so the tests are not built")
+  return()
+endif()
 include(Catch)
 
 add_executable(kingpost_tests)
 kingpost_sources(kingpost_tests tests BY_DIRECTORY)
-target_link_libraries(kingpost_tests PRIVATE kingpost_io Catch2::Catch2 nlohmann_json::nlohmann_json
+target_link_libraries(kingpost_tests PRIVATE kingpost_io Catch2::Catch2WithMain nlohmann_json::nlohmann_json
                       VTK::CommonDataModel VTK::IOXML)
 target_compile_definitions(kingpost_tests PRIVATE KINGPOST_PROGRAM="$<TARGET_FILE:kingpost>"
                            KINGPOST_SOURCE="${PROJECT_SOURCE_DIR}")

@@ -68,12 +68,12 @@ TEST_CASE("The other codes, and two spectra side by side", "[quick]") {
       "spectrum --code sni-1726-2019 --site-class SE --ss 1 --s1 0.4 --tl 20 --versus code=sni-1726-2012 -o plots");
   CHECK(both["ratios.sds"] == Approx(0.9 / 1.1));
   CHECK(both["versus.fv"] == Approx(2.4));
-  CHECK_THAT(project.read("plots/spectrum.txt"), Catch::StartsWith("0.00000 0.293333\n"));
+  CHECK_THAT(project.read("plots/spectrum.txt"), Catch::Matchers::StartsWith("0.00000 0.293333\n"));
   CHECK_THAT(printed(project, "spectrum --code eurocode-8 --site-class C --type 1 --ag 0.2 --periods 0,0.1,0.4,1.2,4")
                  .list("sa"),
-             Catch::Approx(std::vector{0.23, 0.4025, 0.575, 0.2875, 0.575 * 1.2 / 16}));
+             Catch::Matchers::Approx(std::vector{0.23, 0.4025, 0.575, 0.2875, 0.575 * 1.2 / 16}));
   CHECK_THAT(printed(project, "spectrum --code asce-7 --sds 1 --sd1 0.6 --tl 4 --periods 0.06,2,8").list("sa"),
-             Catch::Approx(std::vector{0.7, 0.3, 0.0375}));
+             Catch::Matchers::Approx(std::vector{0.7, 0.3, 0.0375}));
   CHECK_THAT(complaint(project, "spectrum --code asce-7 --sds 1 --sd1 0.6 --tl 4 --ss 1"), Contains("--ss"));
 }
 
@@ -160,9 +160,9 @@ TEST_CASE("Synthetic and matched records fit their spectrum, and a seed repeats"
   CHECK(first["pga"] == printed(project, made + "1")["pga"]);
   CHECK(first["pga"] != printed(project, made + "2")["pga"]);
   CHECK_THAT(printed(project, "record made/record.csv --periods 0.2,0.5,1,3").list("psa"),
-             Catch::Approx(std::vector{1.0, 1.0, 0.6, 0.2}).epsilon(0.1));
+             Catch::Matchers::Approx(std::vector{1.0, 1.0, 0.6, 0.2}).epsilon(0.1));
   CHECK_THAT(printed(project, "record made/record.csv --match soft/spectrum.txt --periods 0.3,1,3").list("psa"),
-             Catch::Approx(std::vector{0.5, 0.5, 0.5 / 3}).epsilon(0.1));
+             Catch::Matchers::Approx(std::vector{0.5, 0.5, 0.5 / 3}).epsilon(0.1));
   CHECK(printed(project, "record made/record.csv --scale-to soft/spectrum.txt --period-range 1,4")["factor"] ==
         Approx(0.5 / 0.6).epsilon(0.02));
 }

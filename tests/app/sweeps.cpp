@@ -38,7 +38,8 @@ TEST_CASE("A sweep gives percentage steps, and resumes") {
   CHECK(sweep.size("runs") == 5);
   CHECK(sweep["runs.0.values.E"] == 4000);
   CHECK(sweep["runs.0.outputs." + settlement] == Approx(0.005));
-  CHECK_THAT(sweep.list("sensitivity." + settlement + ".E.steps_percent"), Catch::Approx(std::vector{-50.0, -20.0}));
+  CHECK_THAT(sweep.list("sensitivity." + settlement + ".E.steps_percent"),
+             Catch::Matchers::Approx(std::vector{-50.0, -20.0}));
   CHECK(sweep["sensitivity." + settlement + ".E.mean_percent"] == Approx(-35));
   CHECK(sweep["sensitivity." + settlement + ".c.mean_percent"] == 0);
   CHECK_THAT(project.kingpost("sweep case.toml -o out --set 'sweep.parameters.c.values=[5, 10, 20]'").err,
@@ -67,7 +68,7 @@ TEST_CASE("A grid gives the steps and elasticities of a power law, geometry incl
   const Json sweep = sweepOf(project);
   CHECK(sweep.size("runs") == 12);
   const Json found = sweep.at("sensitivity." + settlement);
-  CHECK_THAT(found.list("E.steps_percent"), Catch::Approx(std::vector{-20.0, -75.0}));
+  CHECK_THAT(found.list("E.steps_percent"), Catch::Matchers::Approx(std::vector{-20.0, -75.0}));
   CHECK(found["E.elasticity"] == Approx(-1));
   CHECK(found["load.elasticity"] == Approx(1));
   CHECK(found["cells.elasticity"] == Approx(0).margin(1e-9));

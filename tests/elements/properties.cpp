@@ -1,5 +1,4 @@
 #include <Eigen/Cholesky>
-#include <catch2/catch.hpp>
 
 #include "elements/beam.hpp"
 #include "elements/shell.hpp"
@@ -7,6 +6,7 @@
 #include "materials/kelvin.hpp"
 #include "mesh/mesh.hpp"
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 
 namespace kingpost {
 namespace {

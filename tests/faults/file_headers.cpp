@@ -69,7 +69,7 @@ TEST_CASE("A spectrum's file is read as its headings say", "[quick]") {
   const std::vector<SpectrumPoint> points = parseSpectrum(text, 10, "file", reporter);
   REQUIRE(points.size() == 2);
   CHECK_THAT((std::vector{points[0].period, points[0].acceleration, points[1].period, points[1].acceleration}),
-             Catch::Approx(std::vector{0.5, 1.0, 2.0, 0.25}).epsilon(1e-4));
+             Catch::Matchers::Approx(std::vector{0.5, 1.0, 2.0, 0.25}).epsilon(1e-4));
   CHECK(reporter.warnings().empty());
 }
 

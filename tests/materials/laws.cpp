@@ -1,9 +1,8 @@
-#include <catch2/catch.hpp>
-
 #include "materials/contact.hpp"
 #include "materials/kelvin.hpp"
 #include "materials/soil_test.hpp"
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/materials.hpp"
 #include "tests/support/project.hpp"
 

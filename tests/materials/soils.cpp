@@ -1,8 +1,7 @@
-#include <catch2/catch.hpp>
-
 #include "materials/kelvin.hpp"
 #include "materials/soil_test.hpp"
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/materials.hpp"
 #include "tests/support/project.hpp"
 

@@ -1,7 +1,7 @@
-#include <catch2/catch.hpp>
 #include <random>
 
 #include "materials/spring.hpp"
+#include "tests/support/catch.hpp"
 
 namespace kingpost {
 namespace {

@@ -1,7 +1,6 @@
-#include <catch2/catch.hpp>
-
 #include "solver/linalg/block_lanczos.hpp"
 #include "solver/linalg/eigen_solver.hpp"
+#include "tests/support/catch.hpp"
 
 namespace kingpost {
 namespace {

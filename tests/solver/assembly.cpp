@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 #include <stdexcept>
 
 #include "base/parallel.hpp"
 #include "solver/fem/assembler.hpp"
 #include "solver/linalg/dense.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 namespace kingpost::test {
@@ -67,7 +67,7 @@ TEST_CASE("A block that does not fit is a bug, and says so", "[quick]") {
   SymmetricMatrix pattern = makePattern(equations.expansion(), randomBlocks(3));
   CHECK_THROWS_AS(addBlocks(pattern, equations.expansion(), randomBlocks(20)), std::logic_error);
   const Blocks tooSmall{1, randomBlocks(1).dofs, [](int) -> Matrix { return Matrix::Ones(2, 2); }};
-  CHECK_THROWS_WITH(assemble(equations, tooSmall), Catch::Contains("a bug in Kingpost"));
+  CHECK_THROWS_WITH(assemble(equations, tooSmall), Contains("a bug in Kingpost"));
 }
 
 }  // namespace kingpost::test

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <stdexcept>
 
 #include "solver/fem/dof_map.hpp"
 #include "solver/fem/equations.hpp"
+#include "tests/support/catch.hpp"
 
 namespace kingpost::test {
 namespace {

@@ -1,6 +1,5 @@
 #include "solver/study/extrapolation.hpp"
-
-#include <catch2/catch.hpp>
+#include "tests/support/catch.hpp"
 
 namespace kingpost::test {
 

@@ -1,5 +1,4 @@
-#include <catch2/catch.hpp>
-
+#include "tests/support/groups.hpp"
 #include "base/errors.hpp"
 #include "io/output/checkpoint_file.hpp"
 #include "io/output/results_json.hpp"
@@ -7,7 +6,7 @@
 #include "solver/model/imposed.hpp"
 #include "solver/results/envelope.hpp"
 #include "solver/results/summarise.hpp"
-#include "tests/support/groups.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/models.hpp"
 
@@ -84,9 +83,8 @@ TEST_CASE("A checkpoint of another model is refused by its names and counts", "[
     saved("body", stored);
     Archive(saved.root())("body", other);
   };
-  CHECK_THROWS_WITH(restoreInto(lineModel(beamPart, 3)),
-                    Catch::Contains("2 values of 'members' where the model has 3"));
-  CHECK_THROWS_WITH(restoreInto(lineModel(barPart)), Catch::Contains("it has no 'force'"));
+  CHECK_THROWS_WITH(restoreInto(lineModel(beamPart, 3)), Contains("2 values of 'members' where the model has 3"));
+  CHECK_THROWS_WITH(restoreInto(lineModel(barPart)), Contains("it has no 'force'"));
 }
 
 }  // namespace kingpost::test

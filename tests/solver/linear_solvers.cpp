@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <catch2/catch.hpp>
-
 #include "base/parallel.hpp"
 #include "solver/linalg/cholesky.hpp"
 #include "solver/linalg/cholmod_solver.hpp"
@@ -13,6 +11,7 @@
 #include "solver/linalg/two_level_solver.hpp"
 #include "solver/model/coarsening.hpp"
 #include "solver/model/imposed.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/models.hpp"
 

@@ -1,5 +1,3 @@
-#include <catch2/catch.hpp>
-
 #include "solver/linalg/dense.hpp"
 #include "solver/model/imposed.hpp"
 #include "solver/nonlinear/anderson.hpp"
@@ -7,6 +5,7 @@
 #include "solver/nonlinear/node_patch.hpp"
 #include "solver/nonlinear/stepper.hpp"
 #include "solver/nonlinear/strength_reduction.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/models.hpp"
 

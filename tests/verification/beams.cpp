@@ -31,8 +31,8 @@ TEST_CASE("The straight cantilever in beams", "[A][quick]") {
     verify("Cantilever, " + type + ": stretch", "1 element", results["tip.displacement.0"], 3e-5, 0.02);
     verify("Cantilever, " + type + ": in plane", "1 element", results["tip.displacement.1"], 0.1081, 0.02);
     verify("Cantilever, " + type + ": out of plane", "1 element", results["tip.displacement.2"], 0.4321, 0.02);
-    CHECK_THAT(results.list("root.beam_force"), Catch::Approx(std::vector{1.0, 1.0, 1.0}));
-    CHECK_THAT(results.list("root.beam_moment"), Catch::Approx(std::vector{2.0, -6.0, 6.0}));
+    CHECK_THAT(results.list("root.beam_force"), Catch::Matchers::Approx(std::vector{1.0, 1.0, 1.0}));
+    CHECK_THAT(results.list("root.beam_moment"), Catch::Matchers::Approx(std::vector{2.0, -6.0, 6.0}));
   }
 }
 

@@ -224,7 +224,7 @@ TEST_CASE("What carries a wall that stops, and the floor that takes its shear, h
                        of("girders,12.5,5,6,")};
   };
   const char* stacked = "[[[5, 5], [10, 5]]]";
-  CHECK_THAT(shears(stacked, 2.5, 3), Catch::Approx(shears(stacked, 2.5, 1.3)));
+  CHECK_THAT(shears(stacked, 2.5, 3), Catch::Matchers::Approx(shears(stacked, 2.5, 1.3)));
   // On the coarser mesh the wall has no node but the heads of two columns.
   for (const double meshSize : {2.5, 5.0}) {
     const std::vector<double> high = shears("[[[5, 15], [10, 15]]]", meshSize, 3);
@@ -285,8 +285,8 @@ TEST_CASE("Cuts balance what lies beyond them", "[B]") {
       [cuts]
       middle = { at = [0.5, 0.5, 1], normal = [0, 0, -1] })" + stagedAnalysis(unstressed, "loads = \"wind\""));
     const Json cut = project.solve().at("dig.stages.one.cuts.middle");
-    CHECK_THAT(cut.list("force"), Catch::Approx(std::vector{-9.0, 0.0, 60.0}).margin(1e-7));
-    CHECK_THAT(cut.list("moment"), Catch::Approx(std::vector{0.0, -13.5, 0.0}).margin(1e-7));
+    CHECK_THAT(cut.list("force"), Catch::Matchers::Approx(std::vector{-9.0, 0.0, 60.0}).margin(1e-7));
+    CHECK_THAT(cut.list("moment"), Catch::Matchers::Approx(std::vector{0.0, -13.5, 0.0}).margin(1e-7));
   }
 }
 

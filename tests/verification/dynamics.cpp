@@ -106,7 +106,7 @@ TEST_CASE("Both modes of each pair of a square cantilever are found", "[B]") {
   verifyIdentity("Square cantilever: second period over first", "2 x 2 x 12 hex20", all[1] / all[0], 1, 1e-8);
   for (int count = 1; count <= 10; ++count) {
     CHECK_THAT(project.solve({fmt::format("analyses.modes.modes={}", count)}).list("modes.periods"),
-               Catch::Approx(std::vector(all.begin(), all.begin() + count)).epsilon(1e-7));
+               Catch::Matchers::Approx(std::vector(all.begin(), all.begin() + count)).epsilon(1e-7));
   }
 }
 

@@ -103,7 +103,7 @@ TEST_CASE("Results do not change with rotation, numbering, units or threads") {
   for (const unsigned seed : {1, 2, 3}) {
     INFO("seed " << seed);
     const std::vector<double> plain = invariantsOf(seed, {});
-    const auto same = Catch::Approx(plain).epsilon(1e-7);
+    const auto same = Catch::Matchers::Approx(plain).epsilon(1e-7);
     const Mat3 turned = Eigen::AngleAxisd(0.7 * seed, Vec3(1, seed, -2).normalized()).toRotationMatrix();
     CHECK_THAT(invariantsOf(seed, {turned}), same);
     CHECK_THAT(invariantsOf(seed, {Mat3::Identity(), seed}), same);

@@ -92,7 +92,8 @@ CombinedForces::Bounds CombinedForces::fieldBounds(const std::string& name, int 
 CombinedForces::Bounds CombinedForces::columnBounds(const Curve& own, const std::string& column,
                                                     const std::vector<Index>& rows) const {
   const bool isOfHistory = own.section == "wall_profiles" && !seismic_.results.curvesUnder("wall_envelopes").empty();
-  const Curve& other = curveIn(seismic_.results, isOfHistory ? "wall_envelopes" : own.section, own.name);
+  const std::string section = isOfHistory ? "wall_envelopes" : own.section;
+  const Curve& other = curveIn(seismic_.results, section, own.name);
   const auto valuesOf = [&](const std::string& heading) { return RowMatrix(other.column(heading)(rows)); };
   const bool hasSigns = findNamed(other.columns, "min_" + column) != nullptr;
   const Bounds shaking = hasSigns ? Bounds{valuesOf("min_" + column), valuesOf("max_" + column)}
