@@ -31,7 +31,7 @@ bool asksForMemory(const Names& options) {
 
 /// The accounts' limits on submitted jobs count those that are queued already, so only a try shows what is left.
 bool isRefusedForSize(const std::string& answer) {
-  const Names causes = {"MaxSubmit", "GrpSubmit", "job submit limit", "Invalid job array"};
+  const Names causes = {"MaxSubmit", "GrpSubmit", "Invalid job array"};
   return std::any_of(causes.begin(), causes.end(),
                      [&](const std::string& cause) { return answer.find(cause) != std::string::npos; });
 }
@@ -41,8 +41,8 @@ bool isRefusedForSize(const std::string& answer) {
 void checkSlurmOptions(const Names& options) {
   if (sbatchOption(options, "--array", 'a', std::string_view("--ar").size()))
     reject("--slurm-option", "Kingpost sets --array itself; --jobs limits the tasks that run at a time");
-  for (const auto& [name, letter] : {std::pair{"--wrap", '\0'}, {"--wait", 'W'}, {"--test-only", '\0'}}) {
-    if (sbatchOption(options, name, letter)) reject("--slurm-option", "a sweep cannot be submitted with {}", name);
+  for (const char* name : {"--wrap", "--test-only"}) {
+    if (sbatchOption(options, name)) reject("--slurm-option", "a sweep cannot be submitted with {}", name);
   }
 }
 
@@ -70,7 +70,7 @@ std::string SlurmArray::submit(const CaseOptions& options, int tasks, double byt
   const bool setsMemory = !options.slurmOmitsMemory && !asksForMemory(options.slurmOptions);
   for (tasks = std::min(tasks, largestSlurmArray(namedClusters(options.slurmOptions)));; tasks /= 2) {
     writeScript(options, tasks);
-    // With SBATCH_WAIT, the job's number would not be stored until the job had ended.
+    // If sbatch itself waited, the job's number would not be stored until the job had ended.
     Names sbatch = {"env",
                     "-u",
                     "SBATCH_WAIT",
@@ -82,7 +82,8 @@ std::string SlurmArray::submit(const CaseOptions& options, int tasks, double byt
                     fmt::format("--array=0-{}{}", tasks - 1, options.jobs > 0 ? fmt::format("%{}", options.jobs) : ""),
                     fmt::format("--cpus-per-task={}", threads)};
     if (setsMemory) sbatch.push_back(fmt::format("--mem={}M", megabytes));
-    sbatch.insert(sbatch.end(), options.slurmOptions.begin(), options.slurmOptions.end());
+    std::copy_if(options.slurmOptions.begin(), options.slurmOptions.end(), std::back_inserter(sbatch),
+                 [](const std::string& option) { return option != "--wait" && option != "-W"; });
     sbatch.push_back((folder_ / "task.sh").string());
     const SlurmAnswer answer = askSlurm(sbatch);
     if (!answer.isSuccess && tasks > 1 && isRefusedForSize(answer.text)) continue;

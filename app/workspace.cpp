@@ -1,6 +1,7 @@
 #include "app/workspace.hpp"
 
 #include "io/case/fingerprint.hpp"
+#include "mesh/nastran_file.hpp"
 #include "solver/model/build.hpp"
 
 namespace kingpost {
@@ -20,7 +21,10 @@ void Workspace::mesh(const ModelDefinition& definition, Reporter& reporter) {
   mesh_ = Mesh();
   if (const auto* basement = std::get_if<Basement>(&source)) mesh_ = meshBasement(*basement);
   if (const auto* wall = std::get_if<PlateWall>(&source)) mesh_ = meshPlateWall(*wall);
-  if (const auto* file = std::get_if<MeshFile>(&source)) mesh_ = loadMesh(*file);
+  if (const auto* file = std::get_if<MeshFile>(&source)) {
+    mesh_ = loadMesh(*file);
+    warnOfNastranFile(*file, reporter);
+  }
   hashOfMesh_ = meshHash(mesh_);
   recipe_ = recipe;
   ++meshings_;

@@ -19,13 +19,14 @@ std::optional<double> numberIn(const Path& file) {
   return std::ifstream(file) >> number ? std::optional(number) : std::nullopt;
 }
 
-/// The kernel drops these pages of files before it refuses memory.
+/// The kernel drops these caches of files before it refuses memory.
 double cachedIn(const Path& folder, const std::string& prefix) {
   double bytes = 0;
   std::ifstream statistics(folder / "memory.stat");
   std::string name;
   for (double value = 0; statistics >> name >> value;) {
-    if (name == prefix + "active_file" || name == prefix + "inactive_file") bytes += value;
+    if (name == prefix + "active_file" || name == prefix + "inactive_file" || name == "slab_reclaimable")
+      bytes += value;
   }
   return bytes;
 }

@@ -24,7 +24,7 @@ endfunction()
 kingpost_import(Gmsh::Gmsh HEADER gmsh.h LIBRARY gmsh)
 kingpost_import(Med::Med HEADER med.h LIBRARY medC)
 # MED's header includes that of HDF5, which Debian builds for MPI.
-kingpost_import(Med::Hdf5 HEADER hdf5.h SUFFIXES hdf5/openmpi)
+kingpost_import(Med::Hdf5 HEADER hdf5.h LIBRARY hdf5_openmpi SUFFIXES hdf5/openmpi)
 target_link_libraries(Med::Med INTERFACE Med::Hdf5 MPI::MPI_CXX)
 kingpost_import(Spectra::Spectra HEADER Spectra/SymEigsSolver.h)
 kingpost_import(Cholmod::Cholmod HEADER cholmod.h LIBRARY cholmod SUFFIXES suitesparse)

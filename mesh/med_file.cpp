@@ -53,10 +53,12 @@ std::string nameIn(const std::string& names, std::size_t position, std::size_t w
 /// Each node and element has a family, and each family lists the groups that its members are in.
 class MedReader {
  public:
-  MedReader(const MeshFile& file, const std::string& where) : file_(file), where_(where), numbered_(where) {}
+  MedReader(const MeshFile& file, Path copy, const std::string& where)
+      : file_(file), copy_(std::move(copy)), where_(where), numbered_(where) {}
 
   Mesh read() {
     open();
+    readHeader();
     readNodes();
     const med_int types = count(MED_CELL, MED_GEO_ALL, MED_CONNECTIVITY, MED_NODAL);
     for (int t = 1; t <= types; ++t) readCells(t);
@@ -80,11 +82,32 @@ class MedReader {
     return checked(MEDmeshnEntity(id_, name_.c_str(), step_, iteration_, entity, type, data, mode, &changed, &moved));
   }
 
+  /// The library refuses every later minor version than its own, although version 4.2 stores a mesh as 4.1 does.
+  void lowerMinorVersion() const {
+    const med_int minor = MED_NUM_MINEUR;
+    const hid_t file = H5Fopen(copy_.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t group = H5Gopen(file, "INFOS_GENERALES", H5P_DEFAULT);
+    const hid_t attribute = H5Aopen(group, "MIN", H5P_DEFAULT);
+    checked(H5Awrite(attribute, sizeof minor == sizeof(int) ? H5T_NATIVE_INT : H5T_NATIVE_LONG, &minor));
+    H5Aclose(attribute);
+    H5Gclose(group);
+    H5Fclose(file);
+  }
+
   void open() {
-    id_ = MEDfileOpen(file_.path.c_str(), MED_ACC_RDONLY);
-    if (id_ < 0)
-      reject(where_, "this is no MED file of version {}.{} or earlier, or it is damaged; export it in that version",
-             MED_NUM_MAJEUR, MED_NUM_MINEUR);
+    id_ = MEDfileOpen(copy_.c_str(), MED_ACC_RDONLY);
+    std::array<med_int, 3> version = {};
+    if (id_ < 0 || MEDfileNumVersionRd(id_, version.data(), &version[1], &version[2]) < 0)
+      reject(where_, "this is no MED file of version 4.2 or earlier, or it is damaged; export it in version 4.1");
+    if (std::pair(version[0], version[1]) <= std::pair<med_int, med_int>(MED_NUM_MAJEUR, MED_NUM_MINEUR)) return;
+    if (version[0] != MED_NUM_MAJEUR || version[1] > 2)
+      reject(where_, "it has version {}.{} of the format; export it in version 4.1", version[0], version[1]);
+    MEDfileClose(id_);
+    lowerMinorVersion();
+    id_ = MEDfileOpen(copy_.c_str(), MED_ACC_RDONLY);
+  }
+
+  void readHeader() {
     if (const med_int meshes = checked(MEDnMesh(id_)); meshes != 1)
       reject(where_, "it holds {} meshes; export one mesh to a file of its own", meshes);
     const auto axes = static_cast<std::size_t>(checked(MEDmeshnAxis(id_, 1)));
@@ -151,7 +174,6 @@ class MedReader {
   }
 
   void readGroups() {
-    std::map<std::string, int> numbers;
     for (int f = 1; f <= checked(MEDnFamily(id_, name_.c_str())); ++f) {
       const auto groups = static_cast<std::size_t>(checked(MEDnFamilyGroup(id_, name_.c_str(), f)));
       std::string familyName(MED_NAME_SIZE + 1, '\0');
@@ -160,13 +182,13 @@ class MedReader {
       checked(MEDfamilyInfo(id_, name_.c_str(), f, familyName.data(), &family, names.data()));
       for (std::size_t g = 0; g < groups; ++g) {
         const std::string name = nameIn(names, g, MED_LNAME_SIZE);
-        const int number = numbers.try_emplace(name, sizeOf(numbers) + 1).first->second;
-        numbered_.addGroup(number, name, elementsOfFamily_[family], nodesOfFamily_[family]);
+        numbered_.addGroup(name, std::nullopt, elementsOfFamily_[family], nodesOfFamily_[family]);
       }
     }
   }
 
   const MeshFile& file_;
+  Path copy_;
   const std::string& where_;
   NumberedMesh numbered_;
   med_idt id_ = -1;
@@ -185,12 +207,15 @@ class MedReader {
 // error, which may be empty, and then the mesh.
 Mesh readMed(const MeshFile& file, const std::string& where) {
   constexpr double mostSeconds = 20;
-  const double seconds = mostSeconds + 1e-6 * static_cast<double>(readFile(file.path, file.where).size());
+  const TemporaryFolder folder;
+  const Path copy = folder.path() / "mesh.med";
+  writeFile(copy, readFile(file.path, file.where));
+  const double seconds = mostSeconds + 1e-6 * static_cast<double>(std::filesystem::file_size(copy));
   ChildProcess child([&](const Channel& parent) {
     const int nowhere = open("/dev/null", O_WRONLY);
     for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
     try {
-      const std::string bytes = packMesh(MedReader(file, where).read());
+      const std::string bytes = packMesh(MedReader(file, copy, where).read());
       parent.send("");
       parent.send(bytes);
     } catch (const InputError& error) {

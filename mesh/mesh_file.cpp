@@ -43,7 +43,7 @@ Mesh readMeshData(const MeshFile& file, const std::string& where) {
   if (extension == ".msh") return readMsh(file, where);
   if (extension == ".med") return readMed(file, where);
   if (extension == ".unv") return parseUnv(text(), file, where);
-  if (extension == ".bdf" || extension == ".nas") return parseNastran(text(), file, where);
+  if (isNastranFile(file.path)) return parseNastran(text(), file, where);
   reject(where, "a mesh must be a Gmsh .msh file or a .geo script, or a .med, .unv, .bdf or .nas file");
 }
 

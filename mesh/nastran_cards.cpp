@@ -24,23 +24,32 @@ std::string dataOfLine(const std::string& line) {
   return data;
 }
 
-/// The name or the mark of a continuation, and then eight fields, or four large ones. The last field only marks that a
-/// continuation follows.
-Names fieldsOfLine(const std::string& data) {
+struct NastranLine {
+  Names fields;      ///< The name or the mark of a continuation, and then eight fields, or four large ones.
+  std::string mark;  ///< Of the continuation that is to follow, without its first character.
+};
+
+bool isMark(const std::string& field) {
+  return (field.starts_with('+') || field.starts_with('*')) && field.find('.') == std::string::npos;
+}
+
+NastranLine splitNastranLine(const std::string& data) {
+  constexpr std::size_t markColumn = 72;
   const bool isFree = data.find(',') != std::string::npos;
   Names fields = isFree ? split(data, ',') : Names{data.substr(0, smallField)};
   const std::size_t count = fields[0].find('*') != std::string::npos ? 4 : 8;
-  for (std::size_t at = smallField; !isFree && at < data.size() && fields.size() <= count; at += 64 / count)
+  for (std::size_t at = smallField; !isFree && at < std::min(data.size(), markColumn); at += 64 / count)
     fields.push_back(data.substr(at, 64 / count));
   for (std::string& field : fields) field = trim(field);
-  if (isFree && !parseNumber(fields.back()) && fields.back().starts_with('+') &&
-      fields.back().find('.') == std::string::npos)
+  std::string mark = !isFree && data.size() > markColumn ? trim(data.substr(markColumn, smallField)) : "";
+  if (isFree && fields.size() > 1 && isMark(fields.back()) &&
+      (fields.size() == count + 2 || !parseNumber(fields.back()))) {
+    mark = fields.back();
     fields.pop_back();
+  }
   // Some programs put a whole card in one free line.
-  const bool isLong = fields.size() > count + 2 ||
-                      (fields.size() == count + 2 && !fields.back().starts_with('+') && parseNumber(fields.back()));
-  if (!isLong) fields.resize(count + 1);
-  return fields;
+  if (fields.size() <= count + 1 || (fields.size() == count + 2 && fields.back().empty())) fields.resize(count + 1);
+  return {fields, isMark(mark) ? trim(mark.substr(1)) : ""};
 }
 
 }  // namespace
@@ -73,6 +82,7 @@ std::vector<NastranCard> readNastranCards(const std::string& text, const std::st
   });
   std::vector<NastranCard> cards;
   Names comments;
+  std::string awaited;
   bool hasEnded = false;
   for (auto line = lines.begin(); line != lines.end(); ++line) {
     const std::string data = dataOfLine(*line);
@@ -83,13 +93,19 @@ std::vector<NastranCard> readNastranCards(const std::string& text, const std::st
     hasEnded = hasEnded || trim(data).starts_with("ENDDATA");
     if (hasEnded || (bulk != lines.end() && line <= bulk)) continue;
     const std::string here = fmt::format("{}:{}", where, line - lines.begin() + 1);
-    const Names fields = fieldsOfLine(data);
-    if (!fields[0].empty() && !fields[0].starts_with('+') && !fields[0].starts_with('*'))
+    const auto [fields, mark] = splitNastranLine(data);
+    const bool continues = fields[0].empty() || isMark(fields[0]);
+    const std::string own = fields[0].empty() ? "" : trim(fields[0].substr(1));
+    if (!awaited.empty() && (!continues || (!own.empty() && own != awaited)))
+      reject(here, "expected the continuation '{}' of the line above; export the cards in order", awaited);
+    awaited = mark;
+    if (!continues)
       cards.push_back({here, trim(fields[0].substr(0, fields[0].find('*'))), {}, std::exchange(comments, {})});
     if (cards.empty()) reject(here, "this line continues no card");
     cards.back().fields.insert(cards.back().fields.end(), fields.begin() + 1, fields.end());
   }
   if (bulk != lines.end() && !hasEnded) reject(where, "it has BEGIN BULK but no ENDDATA; it may have been cut short");
+  if (!awaited.empty()) reject(where, "the continuation '{}' of its last card is missing", awaited);
   cards.push_back({where, "ENDDATA", {}, comments});
   return cards;
 }

@@ -4,6 +4,7 @@
 #include <regex>
 
 #include "base/errors.hpp"
+#include "base/text_file.hpp"
 #include "mesh/nastran_cards.hpp"
 #include "mesh/numbered_mesh.hpp"
 
@@ -36,6 +37,8 @@ const NastranShape* nastranShape(const std::string& card) {
       {"CQUAD4", quadrangle},
       {"CQUADR", quadrangle},
       {"CQUAD8", {Quad4, "0 1 2 3", "01 12 23 30"}},
+      {"CQUAD9", {Quad4, "0 1 2 3", "01 12 23 30"}},
+      {"CQUAD", {Quad4, "0 1 2 3", "01 12 23 30"}},
       {"CTETRA", {Tet4, "0 1 2 3", "01 12 20 03 13 23"}},
       {"CPYRAM", pyramid},
       {"CPYRA", pyramid},
@@ -69,8 +72,14 @@ void refuseUnread(const NastranCard& card) {
     reject(card.where, "superelements and repeated cards are not read; export a plain mesh");
   if (card.name.find(' ') != std::string::npos && (card.name.starts_with("GRID") || card.name.starts_with('C')))
     reject(card.where, "the fields of a card must be 8 or 16 columns wide, or be parted by commas");
-  const bool isElement = card.name.starts_with('C') && !card.name.starts_with("CORD") && card.name != "CEND";
-  if (isElement || contains({"RBE1", "RBE2", "RBE3", "RBAR", "RBAR1", "RROD", "RSPLINE", "RTRPLT", "MPC"}, card.name))
+  const auto startsWith = [&](const Names& starts) {
+    return std::any_of(starts.begin(), starts.end(),
+                       [&](const std::string& start) { return card.name.starts_with(start); });
+  };
+  // Elements start with C. The others are rigid links, equations, glue and contact.
+  if (startsWith({"C", "RB", "RROD", "RSPLINE", "RTRPLT", "RJOINT", "RSSCON", "MPC", "GENEL", "BGSET", "BCTSET",
+                  "BCTABL", "BCONECT"}) &&
+      !startsWith({"CORD", "CEND", "CREEP"}))
     reject(card.where, "{} is not read; remove it from the file, and give what it stands for in the case", card.name);
 }
 
@@ -92,8 +101,14 @@ class NastranReader {
   }
 
   Mesh finish(std::optional<int> order) {
-    for (auto& [property, elements] : elementsOfProperty_)
-      numbered_.addGroup(property, names_[property], std::move(elements));
+    std::map<std::string, int> uses;
+    for (const auto& entry : elementsOfProperty_) ++uses[names_[entry.first]];
+    for (auto& [property, elements] : elementsOfProperty_) {
+      // A name that several properties have, such as "Untitled", tells none of them.
+      const std::string& name = names_[property];
+      const bool isNamed = !name.empty() && uses[name] == 1 && !parseNumber(name);
+      numbered_.addGroup(isNamed ? name : std::to_string(property), property, std::move(elements));
+    }
     return numbered_.finish(order);
   }
 
@@ -128,11 +143,42 @@ class NastranReader {
   std::map<int, std::vector<NumberedMesh::Number>> elementsOfProperty_;
 };
 
+bool isWrittenByGmsh(const std::vector<NastranCard>& cards) { return contains(cards[0].comments, "Created by Gmsh"); }
+
+/// Whether it turns, releases or offsets a beam, or offsets a plate.
+bool placesSection(const NastranCard& card) {
+  static const std::map<std::string, std::pair<std::size_t, std::size_t>> fields = {
+      {"CBAR", {4, 16}},  {"CBEAM", {4, 16}},  {"CTRIA3", {6, 7}},
+      {"CQUAD4", {7, 8}}, {"CTRIA6", {9, 10}}, {"CQUAD8", {15, 16}}};
+  if (!fields.contains(card.name)) return false;
+  for (std::size_t i = fields.at(card.name).first; i < fields.at(card.name).second; ++i) {
+    if (card.has(i) && card.fields[i].find_first_of("123456789") != std::string::npos) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+bool isNastranFile(const Path& file) { return contains({".bdf", ".nas"}, lowerCase(file.extension().string())); }
+
+void warnOfNastranFile(const MeshFile& file, Reporter& reporter) {
+  if (!isNastranFile(file.path)) return;
+  const std::vector<NastranCard> cards =
+      readNastranCards(decodeText(readFile(file.path, file.where)).value_or(""), file.path.string());
+  if (isWrittenByGmsh(cards)) {
+    reporter.warn(file.path.string() +
+                  ": its groups have the numbers of Gmsh's entities, not those of the physical groups, unless it was "
+                  "saved with Mesh.SaveElementTagType = 2; a .msh file is safer");
+  } else if (const auto card = std::find_if(cards.begin(), cards.end(), placesSection); card != cards.end()) {
+    reporter.warn(
+        card->where +
+        ": the orientations, pins and offsets of this and other elements are not read; give them in the case");
+  }
+}
 
 Mesh parseNastran(const std::string& text, const MeshFile& file, const std::string& where) {
   const std::vector<NastranCard> cards = readNastranCards(text, where);
-  const bool isFromGmsh = contains(cards[0].comments, "Created by Gmsh");
+  const bool isFromGmsh = isWrittenByGmsh(cards);
   if (isFromGmsh && text.find("ENDDATA") == std::string::npos)
     reject(where, "it has no ENDDATA; it may have been cut short");
   NastranReader reader(isFromGmsh, where);

@@ -40,10 +40,10 @@ void NumberedMesh::addElement(Number element, const NodeOrder& order, const std:
   mesh_.cells.push_back(std::move(cell));
 }
 
-void NumberedMesh::addGroup(int number, const std::string& name, std::vector<Number> elements,
+void NumberedMesh::addGroup(const std::string& name, std::optional<int> number, std::vector<Number> elements,
                             std::vector<Number> nodes) {
-  ListedGroup& group =
-      groups_.try_emplace(name.empty() ? std::to_string(number) : name, ListedGroup{number}).first->second;
+  // No case asks for a negative number by accident.
+  ListedGroup& group = groups_.try_emplace(name, ListedGroup{number.value_or(-1 - sizeOf(groups_))}).first->second;
   std::move(elements.begin(), elements.end(), std::back_inserter(group.elements));
   std::move(nodes.begin(), nodes.end(), std::back_inserter(group.nodes));
 }
@@ -75,20 +75,28 @@ void NumberedMesh::findNodes() {
   }
 }
 
-/// Gmsh writes an element once for each of its groups.
-void NumberedMesh::mergeRepeatedCells() {
-  std::map<std::pair<int, std::vector<int>>, int> cellOfNodes;
-  std::vector<Cell> kept;
-  for (Cell& cell : mesh_.cells) {
-    const auto [known, isNew] = cellOfNodes.try_emplace({cell.dimension(), sortedSet(cell.nodes)}, sizeOf(kept));
-    cellOfElement_[static_cast<Number>(cell.tag)] = known->second;
-    if (isNew) kept.push_back(std::move(cell));
+/// Whether they are meant to add up or are a slip, only the user can tell.
+void NumberedMesh::refuseRepeatedCells() const {
+  std::map<std::pair<int, std::vector<int>>, std::size_t> tagOfNodes;
+  for (const Cell& cell : mesh_.cells) {
+    const auto [known, isNew] = tagOfNodes.try_emplace({cell.dimension(), sortedSet(cell.nodes)}, cell.tag);
+    if (!isNew)
+      reject(where_, "the elements {} and {} have the same nodes; remove one of them", known->second, cell.tag);
   }
-  mesh_.cells = std::move(kept);
 }
 
 void NumberedMesh::addElementGroups() {
-  for (const auto& [name, listed] : groups_) {
+  for (auto& [name, listed] : groups_) {
+    // Gmsh lists the elements of a physical point in its group, but does not write them.
+    const auto isListed = [&](Number element) { return cellOfElement_.contains(element); };
+    if (!listed.elements.empty() && std::none_of(listed.elements.begin(), listed.elements.end(), isListed)) {
+      if (listed.nodes.empty())
+        reject(where_,
+               "the group '{}' has only elements that are not listed; if it is a physical point of Gmsh, save with "
+               "Mesh.SaveGroupsOfNodes = 1",
+               name);
+      listed.elements.clear();
+    }
     std::map<int, std::vector<int>> cellsOfDimension;
     for (const Number element : listed.elements) {
       const auto found = cellOfElement_.find(element);
@@ -101,7 +109,7 @@ void NumberedMesh::addElementGroups() {
   }
 }
 
-/// A group of nothing but nodes becomes a group of points. Nodes that no element has kept are left out.
+/// The nodes of a group that are in none of its elements become points. Nodes that no element has kept are left out.
 void NumberedMesh::addNodeGroups(bool hasNewNodes) {
   std::vector<bool> isUsed(mesh_.points.size());
   for (const Cell& cell : mesh_.cells) {
@@ -109,14 +117,19 @@ void NumberedMesh::addNodeGroups(bool hasNewNodes) {
   }
   std::map<int, int> cellOfPoint;
   for (const auto& [name, listed] : groups_) {
-    if (!listed.elements.empty()) continue;
+    if (listed.nodes.empty()) continue;
+    std::set<int> covered;
+    for (const Number element : listed.elements) {
+      const std::vector<int>& nodes = mesh_.cells[cellOfElement_.at(element)].nodes;
+      covered.insert(nodes.begin(), nodes.end());
+    }
     std::set<int> points;
     Group group{name, listed.number, 0, {}};
     for (const Number node : listed.nodes) {
       const auto found = pointOfNode_.find(node);
       if (found == pointOfNode_.end())
         reject(where_, "the group '{}' has the node {}, which is not listed", name, node);
-      if (!isUsed[found->second] || !points.insert(found->second).second) continue;
+      if (!isUsed[found->second] || covered.contains(found->second) || !points.insert(found->second).second) continue;
       const auto [known, isNew] = cellOfPoint.try_emplace(found->second, sizeOf(mesh_.cells));
       if (isNew)
         mesh_.cells.push_back({CellType::Point, {found->second}, static_cast<std::size_t>(node), found->second + 1});
@@ -139,7 +152,7 @@ void NumberedMesh::addNodeGroups(bool hasNewNodes) {
 Mesh NumberedMesh::finish(std::optional<int> order, bool isMirrored) {
   if (mesh_.cells.empty()) reject(where_, "it gives no elements");
   findNodes();
-  mergeRepeatedCells();
+  refuseRepeatedCells();
   for (Cell& cell : mesh_.cells) {
     if (isMirrored && cell.dimension() == 3) cell = mirrored(cell);
   }

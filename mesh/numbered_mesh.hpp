@@ -29,8 +29,9 @@ class NumberedMesh {
   void addNode(Number node, const Vec3& point);
   /// Elements of one `property` form one point, curve, surface or volume.
   void addElement(Number element, const NodeOrder& order, const std::vector<Number>& nodes, int property);
-  /// A group without a name is called by its number.
-  void addGroup(int number, const std::string& name, std::vector<Number> elements, std::vector<Number> nodes = {});
+  /// Groups of one name are one group. Only a `number` that the user has chosen should be able to select it.
+  void addGroup(const std::string& name, std::optional<int> number, std::vector<Number> elements,
+                std::vector<Number> nodes = {});
   /// A file that states a unit other than the metre must agree with the case. Many programs write metres unasked.
   void requireUnit(double statedMetres, double givenMetres) const;
 
@@ -45,7 +46,7 @@ class NumberedMesh {
   };
 
   void findNodes();
-  void mergeRepeatedCells();
+  void refuseRepeatedCells() const;
   void addElementGroups();
   void addNodeGroups(bool hasNewNodes);
 

@@ -117,6 +117,11 @@ class UnvReader {
     const std::string where = here();
     const std::vector<int> head = integers(6);
     const NodeOrder* order = unvOrder(head[1], head[5]);
+    if (order != nullptr && sizeOf(order->places) < head[5])
+      reject(
+          where,
+          "element {} has {} nodes, which the format does not allow; in Gmsh, save with Mesh.SecondOrderIncomplete = 1",
+          head[0], head[5]);
     if (order == nullptr || sizeOf(order->places) != head[5])
       reject(where,
              "element {} has the type {} with {} nodes; Kingpost reads linear and quadratic beams, shells, tetrahedra, "
@@ -136,7 +141,8 @@ class UnvReader {
     const std::vector<int> members = integers(numbersOfMember * head[7]);
     std::map<int, std::vector<NumberedMesh::Number>> ofKind;
     for (std::size_t i = 0; i < members.size(); i += numbersOfMember) ofKind[members[i]].push_back(members[i + 1]);
-    numbered_.addGroup(head[0], name, ofKind[elementKind], ofKind[nodeKind]);
+    numbered_.addGroup(name.empty() ? std::to_string(head[0]) : name, std::nullopt, ofKind[elementKind],
+                       ofKind[nodeKind]);
   }
 
   Names lines_;

@@ -15,14 +15,6 @@ namespace {
 /// Longer lines are prose or data, and would exhaust the stack of a regular expression.
 constexpr std::size_t longestHeaderLine = 300;
 
-Names wordsBetween(std::string text, std::string_view separators) {
-  std::replace_if(
-      text.begin(), text.end(), [&](char c) { return separators.find(c) != std::string_view::npos; }, ' ');
-  Names words = split(text, ' ');
-  std::erase(words, "");
-  return words;
-}
-
 /// Without quotes, the marks of a comment, and a spreadsheet's empty cells.
 std::string bareLine(std::string line) {
   line = plainCharacters(line.substr(0, longestHeaderLine));
@@ -232,7 +224,7 @@ std::vector<TitleUnit> unitsInTitle(const std::string& line) {
   bool isListed = false;
   for (int i = 1; i < sizeOf(words); ++i) {
     const std::string before = lowerCase(words[i - 1]);
-    isListed = isListed || contains({"unit", "units", "satuan"}, before);
+    isListed = isListed || before == "unit" || before == "units" || (before == "satuan" && dimensionOf(words[i]));
     const bool hasSubject = (before == "in" || before == "dalam") && i > 1;
     if ((isListed || hasSubject) && words[i] != "in")
       units.push_back({hasSubject ? words[i - 2] : "", shortUnit(words[i])});

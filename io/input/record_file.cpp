@@ -32,6 +32,11 @@ void requireAccelerations(const std::string& heading, const std::string& where) 
   }
 }
 
+void requireAccelerations(const Heading& heading) {
+  if (heading.measure > Measure::Acceleration && measureOfUnit(heading.unit) != Measure::Acceleration)
+    reject(heading.where, "this column is '{}'; give a record of accelerations", heading.text);
+}
+
 /// Holds the numbers to what a header says of their kind and their count.
 void requireHeader(const FileHeader& header, std::size_t points, Reporter& reporter) {
   if (header.type &&
@@ -91,7 +96,26 @@ Record parsePeer(const Names& lines, std::size_t last, const RecordHints& hints,
           gravitiesOf(unit, hints, name) * Vector::Map(values.data(), sizeOf(values))};
 }
 
-/// Some programs write the count, and perhaps the step, as a first line of bare numbers. This gives them their names.
+/// What follows the count in a first line such as "4000 0.01", "4000 points at 100 Hz" or "4000 0.01 gal", with its
+/// names. Nothing if it has more numbers than one.
+std::optional<std::string> namedAfterCount(const Names& words) {
+  std::string named;
+  int numbers = 0;
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const auto quantity = parseQuantity(words[i]);
+    if (!quantity && measureOfUnit(words[i]) == Measure::Acceleration) named += ", UNITS: " + words[i];
+    if (!quantity) continue;
+    const std::string unit = quantity->unit.empty() && i + 1 < words.size() ? words[i + 1] : quantity->unit;
+    const bool isRate =
+        measureOfUnit(unit) == Measure::Frequency || contains({"sps", "samples/s", "pts/sec"}, lowerCase(unit));
+    named.insert(0, fmt::format(", {}: {} {}", isRate ? "SAMPLING RATE" : "DT", quantity->number,
+                                measureOfUnit(unit) == Measure::Time ? unit : ""));
+    ++numbers;
+  }
+  return numbers <= 1 ? std::optional(named) : std::nullopt;
+}
+
+/// Some programs write the count, and perhaps the step, as a first line without names. This gives them their names.
 void nameCountLine(Names& lines) {
   const auto startsWithNumber = [](const std::string& line) {
     const std::string text = trim(line);
@@ -99,19 +123,21 @@ void nameCountLine(Names& lines) {
   };
   const auto first = std::find_if(lines.begin(), lines.end(), startsWithNumber);
   if (first == lines.end()) return;
-  const auto count = static_cast<double>(std::count_if(first + 1, lines.end(), startsWithNumber));
-  const std::vector<double> numbers = numbersAmongWords(*first);
-  if (numbers.empty() || numbers.size() > 2 || numbers[0] < 3) return;
-  const RowsOfNumbers rows = rowsAtEnd({first + 1, lines.end()});
-  // Below rows of more than two numbers, a shorter line is no row.
-  if (numbers[0] != count && rows.perLine <= 2) return;
-  // A first time or acceleration that happens to equal the count lies close to the next.
-  if (rows.perLine <= 2) {
+  const Names words = wordsBetween(*first, ",; \t=:()");
+  const double count = parseNumber(words[0]).value_or(0);
+  const auto named = namedAfterCount(words);
+  if (count < 3 || !named) return;
+  if (const RowsOfNumbers rows = rowsAtEnd({first + 1, lines.end()}); rows.perLine > 2) {
+    // Bare numbers right above longer rows are their count even if it is wrong. A line with words may be a title.
+    const bool isBare = rows.firstLine == 0 && std::all_of(words.begin(), words.end(), looksNumeric);
+    if (!isBare && count != sizeOf(rows.numbers)) return;
+  } else {
+    if (count != static_cast<double>(std::count_if(first + 1, lines.end(), startsWithNumber))) return;
+    // A first time or acceleration that happens to equal the count lies close to the next.
     const std::vector<double> next = numbersAmongWords(*std::find_if(first + 1, lines.end(), startsWithNumber));
     if (next.empty() || std::abs(next[0]) > count / 2) return;
   }
-  *first =
-      fmt::format("# NDATA: {:.0f}", numbers[0]) + (numbers.size() == 2 ? fmt::format(", DT: {}", numbers[1]) : "");
+  *first = fmt::format("# NDATA: {:.0f}{}", count, *named);
 }
 
 /// "0,25" is one number with a decimal comma, or a time and an acceleration. Times would rise from each line to the
@@ -178,8 +204,7 @@ Record parseColumns(const Names& lines, const RecordHints& hints, const std::str
   const auto& [heading, values] = file.columns.back();
   requireAccelerations(join(file.above), name);
   requireHeader(header, values.size(), reporter);
-  if (heading.measure > Measure::Acceleration && measureOfUnit(heading.unit) != Measure::Acceleration)
-    reject(heading.where, "this column is '{}'; give a record of accelerations", heading.text);
+  requireAccelerations(heading);
   if (values.size() < 2) reject(name, "a record needs at least two points");
   // Such as counts, which the user's unit and scale can still make good.
   if (header.unit && measureOfUnit(header.unit->value) == Measure::Unknown && (hints.unit || !heading.unit.empty())) {
@@ -209,20 +234,32 @@ std::string unitOfPeak(const Names& above, double peak) {
   return {};
 }
 
+/// Whether the rows are full, and their first numbers rise in equal steps.
+bool startsWithTimes(const RowsOfNumbers& rows) {
+  if (rows.lines < 3 || std::ssize(rows.numbers) != Index{rows.lines} * rows.perLine) return false;
+  const Vector first = Matrix::Map(rows.numbers.data(), rows.perLine, rows.lines).row(0);
+  const Vector steps = first.tail(rows.lines - 1) - first.head(rows.lines - 1);
+  return steps.minCoeff() > 0 && steps.maxCoeff() < 1.2 * steps.minCoeff();
+}
+
 /// Several accelerations on each line, as SHAKE has them. Only a count in the header tells them from columns.
 Record parseRows(const Names& lines, RowsOfNumbers rows, const RecordHints& hints, const std::string& name,
                  Reporter& reporter) {
   const Names above(lines.begin(), lines.begin() + rows.firstLine);
   const FileHeader header = readFileHeader(above, name);
-  if (!header.count || header.count->value == rows.lines)
+  if (!header.count || header.count->value == rows.lines || startsWithTimes(rows))
     rejectFormat(name, fmt::format("it has lines of {} numbers", rows.perLine));
   requireAccelerations(join(above), name);
+  const Heading heading = findHeadings(above, 1, name)[0];
+  requireAccelerations(heading);
   // Zeros may fill up the last lines.
   while (sizeOf(rows.numbers) > header.count->value && !rows.numbers.empty() && rows.numbers.back() == 0)
     rows.numbers.pop_back();
   requireHeader(header, rows.numbers.size(), reporter);
   const Vector values = Vector::Map(rows.numbers.data(), sizeOf(rows.numbers));
-  const std::string unit = header.unit ? header.unit->value : unitOfPeak(above, values.lpNorm<Eigen::Infinity>());
+  std::string unit =
+      measureOfUnit(heading.unit) < Measure::Acceleration ? agreedUnit({}, header) : agreedUnit(heading, header);
+  if (unit.empty()) unit = unitOfPeak(above, values.lpNorm<Eigen::Infinity>());
   return {stepOf(header.step ? std::optional(header.step->value) : std::nullopt, hints, name),
           gravitiesOf(unit, hints, name) * values};
 }

@@ -96,7 +96,7 @@ void makeNumbersPlain(std::vector<Row>& rows, const std::vector<Column>& columns
   }
 }
 
-/// The unit of each cell of the first row, if that is a row of units: it has no number, and each unit has one below it.
+/// The unit of each cell of the first row, if that is a row of units: it has no number, and no unit has text below it.
 std::optional<Names> unitsInFirstRow(const std::vector<Row>& rows, const std::vector<Column>& columns) {
   if (rows.size() < 2 || rows[0].cells.size() > columns.size()) return std::nullopt;
   Names units;
@@ -109,10 +109,11 @@ std::optional<Names> unitsInFirstRow(const std::vector<Row>& rows, const std::ve
     if (columns[c].isRemark || contains({"", "-", "unit", "units", "satuan"}, lowerCase(unit))) unit.clear();
     isPlainly = isPlainly || hasBrackets || dimensionOf(unit);
     if (unit.empty()) continue;
-    const bool hasNumbers = std::any_of(rows.begin() + 1, rows.end(), [c](const Row& row) {
-      return c < row.cells.size() && parseQuantity(row.cells[c]);
-    });
-    if (parseQuantity(unit) || isForNames(columns[c]) || !hasNumbers) return std::nullopt;
+    const auto isFilled = [c](const Row& row) { return c < row.cells.size() && !row.cells[c].empty(); };
+    const auto hasNumber = [&](const Row& row) { return isFilled(row) && parseQuantity(row.cells[c]); };
+    const bool hasOnlyText =
+        std::any_of(rows.begin() + 1, rows.end(), isFilled) && std::none_of(rows.begin() + 1, rows.end(), hasNumber);
+    if (parseQuantity(unit) || isForNames(columns[c]) || hasOnlyText) return std::nullopt;
   }
   return isPlainly ? std::optional(units) : std::nullopt;
 }

@@ -29,6 +29,21 @@ Quoting quotingAfter(const std::string& line, bool isOpen) {
   return isOpen ? Quoting::Open : Quoting::Closed;
 }
 
+/// Whether a line has numbers wherever the row above has them before its open quote. It is then a row itself, and the
+/// two quotes are stray ones, such as ditto marks.
+bool isRowLike(std::string line, const std::string& above, char separator) {
+  std::erase(line, '"');
+  const Names cells = splitCells(line, separator);
+  const Names model = splitCells(above.substr(0, above.rfind('"')), separator);
+  bool hasNumbers = false;
+  for (std::size_t c = 0; c < std::min(cells.size(), model.size()); ++c) {
+    if (!looksNumeric(model[c]) || cells[c].empty()) continue;
+    if (!looksNumeric(cells[c])) return false;
+    hasNumbers = true;
+  }
+  return hasNumbers && cells.size() >= model.size();
+}
+
 /// With their quotes and their blanks, so that they can be joined again.
 Names rawCells(const std::string& line, char separator) {
   Names cells(1);
@@ -57,18 +72,39 @@ std::vector<bool> filledColumns(const Names& lines, char separator) {
   return filled;
 }
 
+/// The heading of an empty column goes with it. Any other text there, such as a title or a label, stays.
+std::string withoutEmptyColumns(const std::string& line, const std::vector<bool>& filled, char separator) {
+  Names cells = splitCells(line, separator);
+  const Names raw = rawCells(line, separator);
+  cells.resize(std::max(raw.size(), filled.size()));
+  bool hasStrayText = false;
+  bool headsAll = true;
+  for (std::size_t c = 0; c < filled.size(); ++c) {
+    hasStrayText = hasStrayText || (!filled[c] && !cells[c].empty());
+    headsAll = headsAll && (!filled[c] || (!cells[c].empty() && !looksNumeric(cells[c])));
+  }
+  Names kept;
+  for (std::size_t c = 0; c < raw.size(); ++c) {
+    if (hasStrayText && !headsAll ? !cells[c].empty() : c >= filled.size() || filled[c]) kept.push_back(raw[c]);
+  }
+  return join(kept, std::string(1, separator));
+}
+
 }  // namespace
 
 Names linesOfTable(const std::string& text) {
   constexpr int mostLinesOfRow = 100;
   Names lines = split(text, '\n');
+  if (text.find('"') == std::string::npos) return lines;
+  const char separator = findSeparator(lines);
   for (int first = 0; first < sizeOf(lines); ++first) {
     Quoting quoting = quotingAfter(lines[first], false);
     if (quoting != Quoting::Open || isComment(lines[first])) continue;
     int last = first;
     while (quoting == Quoting::Open && ++last < std::min(sizeOf(lines), first + mostLinesOfRow))
       quoting = quotingAfter(lines[last], true);
-    if (quoting != Quoting::Closed) continue;
+    const auto isRow = [&](const std::string& line) { return isRowLike(line, lines[first], separator); };
+    if (quoting != Quoting::Closed || std::any_of(lines.begin() + first + 1, lines.begin() + last + 1, isRow)) continue;
     for (int next = first + 1; next <= last; ++next) lines[first] += " " + std::exchange(lines[next], {});
   }
   return lines;
@@ -134,6 +170,14 @@ Names splitCells(const std::string& line, char separator) {
   return cells;
 }
 
+Names wordsBetween(std::string text, std::string_view separators) {
+  std::replace_if(
+      text.begin(), text.end(), [&](char c) { return separators.find(c) != std::string_view::npos; }, ' ');
+  Names words = split(text, ' ');
+  std::erase(words, "");
+  return words;
+}
+
 std::string plainCharacters(const std::string& text) {
   constexpr char32_t fullWidthOffset = 0xFEE0;
   constexpr std::u32string_view dashes = U"\u2010\u2011\u2012\u2013\u2212\uFE63";
@@ -167,19 +211,7 @@ Names linesOfNumberTable(const std::string& text) {
   };
   if (count == sizeOf(filled) || (separator == ',' && count == 1 && std::none_of(lines.begin(), lines.end(), hasPoint)))
     return lines;
-  for (std::string& line : lines) {
-    const Names cells = splitCells(line, separator);
-    // A title may stand in an empty column. The heading of such a column goes with it.
-    const bool isTitle = cells.size() < filled.size();
-    Names kept;
-    std::size_t c = 0;
-    for (std::string& cell : rawCells(line, separator)) {
-      if (c >= filled.size() || filled[c] || (isTitle && c < cells.size() && !cells[c].empty()))
-        kept.push_back(std::move(cell));
-      ++c;
-    }
-    line = join(kept, std::string(1, separator));
-  }
+  for (std::string& line : lines) line = withoutEmptyColumns(line, filled, separator);
   return lines;
 }
 

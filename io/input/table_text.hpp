@@ -17,6 +17,9 @@ char findSeparator(const Names& lines);
 /// The cells of one line, without their quotes and without empty ones at the end.
 Names splitCells(const std::string& line, char separator);
 
+/// Each of these characters parts them.
+Names wordsBetween(std::string text, std::string_view separators);
+
 /// With ASCII in place of typeset minus signs and spaces, and of full-width letters, digits and marks.
 std::string plainCharacters(const std::string& text);
 

@@ -3,6 +3,7 @@
 import difflib
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -119,12 +120,17 @@ def _load(file: Path, needed: str) -> dict[str, Any]:
     return data
 
 
-def _read_table(file: Path) -> pd.DataFrame:
-    # Only an empty cell is missing: a part may be called "NA".
-    table = pd.read_csv(file, keep_default_na=False, na_values=[""])
-    # The program puts a quote before a text that a spreadsheet would take for a formula.
+def _unquoted(cell: Any) -> Any:
+    """The program puts a quote before a text that a spreadsheet would take for a formula."""
+    return re.sub("^'(?=[-=+@])", "", cell) if isinstance(cell, str) else cell
+
+
+def _read_table(file: Path, has_names: bool = True) -> pd.DataFrame:
+    # A part may be called "NA" or "1.10", so only an empty cell is missing, and names stay text.
+    names = ["part", "probe", "support", "line", "stage", "place", "output", "parameter"] if has_names else []
+    table = pd.read_csv(file, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(names, str), low_memory=False)
     for column in table.select_dtypes(exclude=["number", "bool"]):
-        table[column] = table[column].str.replace(r"^'(?=[-=+@])", "", regex=True)
+        table[column] = table[column].map(_unquoted)
     return table
 
 
@@ -157,7 +163,7 @@ class Sweep(Values):
     def __init__(self, file: Path) -> None:
         super().__init__(_load(file, "runs"))
         self.folder = file.resolve().parent
-        self.runs: pd.DataFrame = _read_table(self.folder / "sweep.csv").set_index("run")
+        self.runs: pd.DataFrame = _read_table(self.folder / "sweep.csv", has_names=False).set_index("run")
         self.sensitivity: pd.DataFrame = _read_table(self.folder / "sensitivity.csv")
         self.ok = bool((self.runs["status"] == "ok").all())
 

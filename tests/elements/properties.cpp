@@ -1,4 +1,5 @@
 #include <Eigen/Cholesky>
+#include <numeric>
 
 #include "elements/beam.hpp"
 #include "elements/shell.hpp"

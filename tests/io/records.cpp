@@ -104,9 +104,16 @@ TEST_CASE("An SMC file must be an accelerogram, and whole", "[quick]") {
 TEST_CASE("Rows of accelerations need their count, and other formats get the list of those that are read", "[quick]") {
   const std::string rows = "1 2 3\n4 5 6\n7 8 9\n10\n";
   CHECK_THAT(galsAndStep("UNITS: gal\n10 0.01\n" + rows), areNear({1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0.01}));
+  CHECK(galsAndStep("10 points at 50 Hz in cm/s2\n" + rows).back() == Approx(0.02));
+  CHECK(galsAndStep("3 points at 50 Hz in cm/s2\n0\n1\n0\n").back() == Approx(0.02));
+  CHECK(galsAndStep("1995 Kobe 90\nSampling rate: 100 Hz\nNumber of points: 10\nacc_gal\n" + rows).back() ==
+        Approx(0.01));
+  CHECK_THROWS_WITH(galsAndStep("dt: 0.01\nNumber of points: 10\nVel (cm/s)\n" + rows),
+                    Contains("record of accelerations"));
   CHECK_THROWS_WITH(galsAndStep("UNITS: gal\n12 0.01\n" + rows), Contains("says 12 points"));
-  for (const std::string& text : {rows, std::string("t,x,y (g)\n0,0.1,0.2\n0.1,0.2,0.3\n"),
-                                  std::string("3 0.01\n0 1 2\n0.01 3 4\n0.02 5 6\n"), std::string("<html>\n</html>\n")})
+  for (const std::string& text :
+       {rows, std::string("t,x,y (g)\n0,0.1,0.2\n0.1,0.2,0.3\n"), std::string("3 0.01\n0 1 2\n0.01 3 4\n0.02 5 6\n"),
+        std::string("9 0.01\n0 1 2\n0.01 3 4\n0.02 5 6\n"), std::string("<html>\n</html>\n")})
     CHECK_THROWS_WITH(galsAndStep(text), Contains("K-NET") && Contains("USGS SMC") && !Contains("decimal comma"));
   const Project project;
   project.write("motion.mseed", std::string("000001D \0\0\1\xFF\0", 13));
@@ -115,9 +122,10 @@ TEST_CASE("Rows of accelerations need their count, and other formats get the lis
 
 TEST_CASE("A record's table may have empty columns, typeset numbers and Indonesian headings", "[quick]") {
   for (const std::string text :
-       {",t (s),,a (gal)\n,0,,1\n,0.5,,-2\n", "t;catatan;a (gal)\n0;;1\n0,5;;\u22122\n",
-        "\"time\n(s)\",\"acceleration\n(gal)\"\n0,1\n0.5,\u20132\n", "ｔ（ｓ），ａ（ｇａｌ）\n０，１\n０．５，－２\n",
-        "Waktu (detik);Percepatan (cm/detik2)\n0;1\n0,5;-2\n", "waktu\tpercepatan\ndet\tcm/det²\n0\t1\n0.5\t-2\n"}) {
+       {",t (s),,a (gal)\n,0,,1\n,0.5,,-2\n", "t (ms),,a (gal)\n,0,1\n,500,-2\n", "UNITS,gal\nDT,0.5\n,1.0\n,-2.0\n",
+        "t;catatan;a (gal)\n0;;1\n0,5;;\u22122\n", "\"time\n(s)\",\"acceleration\n(gal)\"\n0,1\n0.5,\u20132\n",
+        "ｔ（ｓ），ａ（ｇａｌ）\n０，１\n０．５，－２\n", "Waktu (detik);Percepatan (cm/detik2)\n0;1\n0,5;-2\n",
+        "waktu\tpercepatan\ndet\tcm/det²\n0\t1\n0.5\t-2\n"}) {
     INFO(text);
     CHECK_THAT(galsAndStep(text), areNear({1, -2, 0.5}));
   }

@@ -30,7 +30,9 @@ TEST_CASE("Tables may have a row of units, empty columns, broken cells and types
        {"name,E,nu\n,MPa,-\na,1,0.3\nb,8.5,0.3\n", "name;E;nu\nsatuan;[MPa];(\u2013)\na;1;0,3\nb;8,5;0,3\n",
         "name E nu\n- MPa -\na 1 0.3\nb 8.5 0.3\n", ",name,,E (MPa),nu\n,a,,1,0.3\n,b,,8.5,0.3\n",
         "name,\"E\n(MPa)\",notes\na,1,\"soft,\n3,4 \"\"wet\"\"\"\nb,8.5,\n", "name,E (MPa),notes\na,1,\"\nb,8.5,\"\n",
-        "Nama;Ｅ（ＭＰａ）\na;1\nb;８．５\n", "name，E\na，1\nb，８５００\n", "name,E\na,1\nb,85000e\u22121\n"}) {
+        "name,E (MPa),notes\na,1,\"dense\nb,8.5,casing 6\"\n", "name,E,nu\n,MPa,%\na,1,\nb,8.5,\n",
+        "Satuan batuan: hari Senin\nname,E\na,1\nb,8500\n", "Nama;Ｅ（ＭＰａ）\na;1\nb;８．５\n",
+        "name，E\na，1\nb，８５００\n", "name,E\na,1\nb,85000e\u22121\n"}) {
     INFO(text);
     CHECK(modulusIn(text) == 8500);
   }

@@ -63,7 +63,8 @@ TEST_CASE("Complete second order, MED, UNV and Nastran files give what their scr
   CHECK(expected[0] == Approx(9 * 20 + 0.2 * 80 + 0.5 * 80));
   const auto isSame = Catch::Matchers::Approx(expected).epsilon(1e-7);
   project.write("complete.geo", meshSample("column.geo") + R"(
-    Mesh.ElementOrder = 2; Mesh 3; Save "complete.msh"; Mesh.MshFileVersion = 2.2; Save "old.msh";)");
+    Mesh.ElementOrder = 2; Mesh 3; Save "complete.msh"; Mesh.MshFileVersion = 2.2; Save "old.msh";
+)");
   CHECK_THAT(columnResults(project, {"mesh.file=complete.geo"}), isSame);
   // Type 12 is hex27.
   REQUIRE_THAT(project.read("old.msh"), Contains(" 12 2 1 "));
@@ -80,6 +81,10 @@ TEST_CASE("Complete second order, MED, UNV and Nastran files give what their scr
                                        "parts.plate.group=3", "supports.base.on=4", "parts.post.group=5"}),
                isSame);
   }
+  CHECK_THAT(project.refusal(2, {"mesh.file=column1.bdf"}), Contains("numbers of Gmsh's entities"));
+  // These formats do not keep the numbers of the groups.
+  for (const std::string name : {"column.unv", "column.med"})
+    CHECK_THAT(project.refusal(2, {"mesh.file=" + name, "parts.soil.group=1"}), Contains("no group '1'"));
   for (const std::string name : {"column.unv", "column.med", "column1.bdf"}) {
     const std::string whole = project.read(name);
     project.write("cut" + name, whole.substr(0, whole.size() * 2 / 3));
@@ -115,6 +120,10 @@ TEST_CASE("Nastran's fields, numbers and names are read as preprocessors write t
   for (const std::string comment : {"$HMNAME PROP          7\"sand\" 5\n", "$ANSA_NAME_COMMENT;7;PSOLID;sand;\n",
                                     "$ Elements and Element Properties for region : sand\nPSOLID,7,1\n"})
     CHECK(namesOf(fromNastran(tetrahedron + comment).groups) == Names{"sand"});
+  CHECK(
+      namesOf(fromNastran(tetrahedron + "CTRIA3,2,8,1,2,3\n$ Femap Property 7 : a\n$ Femap Property 8 : a\n").groups) ==
+      Names{"7", "8"});
+  CHECK(fromNastran(tetrahedron + "GRID*,5,,1.,1.,2.+0\n").points[4].z() == 2);
   // Beams of one property are one member, but each rod has its own pins.
   const Mesh beams = fromNastran(nastranCorners + "CBAR,1,5,2,1,4\nCBAR,2,5,1,3,4\n");
   CHECK((beams.cells[0].type == CellType::Line2 && beams.cells[0].entity == beams.cells[1].entity));
@@ -129,6 +138,9 @@ TEST_CASE("What a Nastran mesh cannot do without is refused, not dropped", "[qui
                                                         {"INCLUDE 'more.bdf'", "one file"},
                                                         {"RBE2,8,1,123,2", "RBE2 is not read"},
                                                         {"CBUSH,8,1,1,2", "CBUSH is not read"},
+                                                        {"RJOINT,8,1,2", "RJOINT is not read"},
+                                                        {"CTETRA,2,8,2,1,4,3", "1 and 2 have the same nodes"},
+                                                        {"GRID*,5,,1.,1.,*G5\nGRID,6\n*G5,2.", "continuation 'G5'"},
                                                         {"GRID,4,,1.,1.,1.", "node 4 is listed twice"},
                                                         {"CTRIA3,2,1,1,2,9", "node 9, which is not listed"},
                                                         {"CTRIA6,2,1,1,2,3,4", "lacks its node 5"},
@@ -142,6 +154,7 @@ TEST_CASE("A universal file's groups of nodes, its unit and its unknown elements
   REQUIRE(namesOf(mesh.groups) == Names{"the foot"});
   CHECK((mesh.groups[0].dimension == 0 && mesh.groups[0].cells.size() == 2));
   CHECK_THROWS_WITH(fromUnv(foot, {.order = 2}), Contains("'the foot' lists nodes"));
+  CHECK(fromUnv(replaced(foot, "7 2 0 0", "8 99 0 0")).groups.at(0).cells.size() == 1);
   const std::string millimetres =
       "    -1\n   164\n5 mm (milli-newton) 2\n1.0D+03 1.0D+03 1.0D+00\n2.7315D+02\n    -1\n";
   CHECK_THROWS_WITH(fromUnv(millimetres), Contains("0.001 m"));

@@ -88,6 +88,11 @@ class PackageTest(unittest.TestCase):
         np.testing.assert_allclose(study.sensitivity.set_index("measure")["value"]["elasticity"], 1)
         self.assertAlmostEqual(study.results(3)[SHEAR], 3 * 0.4 * 9.81)
 
+    def test_a_parameter_may_be_a_flag(self) -> None:
+        plan = {"outputs": [SHEAR], "parameters": {"m": {"set": "oscillators.one.mass", "values": [1, 2]},
+                                                   "rest": {"set": "analyses.quake.missing_mass", "values": [True, False]}}}
+        self.assertEqual(list(kingpost.sweep("case.toml", settings={"sweep": plan}).runs["rest"])[2:], [True, False])
+
     def test_a_sweep_with_a_failed_run_says_so(self) -> None:
         case = kingpost.new("gmsh", "site")
         plan = {"outputs": ["analyses.service.reaction.z"],

@@ -13,7 +13,8 @@ bool checkRow(const std::string& table, const std::string& problem, const std::s
   INFO(problem << ", " << mesh << ": " << value << " against " << reference);
   if (const std::optional<double> percent = knownMiss(problem, mesh)) {
     INFO("This is a known miss. If it has improved, correct tests/support/misses.cpp.");
-    CHECK(100 * error == Approx(*percent).margin(0.05));
+    // A mesh that is named by its size is unstructured, and differs between the versions of Gmsh.
+    CHECK(100 * error == Approx(*percent).margin(mesh.ends_with(" m") ? 1 : 0.05));
     CHECK(!isMet);
   } else {
     CHECK(std::abs(error) <= tolerance);

@@ -125,10 +125,12 @@ TEST_CASE("A strip rolls into a full circle", "[B]") {
 
 TEST_CASE("A large rigid rotation gives no stress", "[B]") {
   for (const std::string type : {"line2", "line3", "quad4", "tri3", "quad8", "tri6"}) {
+    // The corner of a tri3 turns the strip only through a weak drilling stiffness, so long steps do not converge.
+    const int steps = type == "tri3" ? 500 : 10;
     const Project project =
         strip(type, 2,
               "[loads]\nturn = { on = { x = 0, y = 0 }, displacement = { rx = 60, ry = 60, rz = 60 } }" +
-                  stagedAnalysis(large + "\nsteps = 10", "loads = \"turn\""));
+                  stagedAnalysis(fmt::format("{}\nsteps = {}", large, steps), "loads = \"turn\""));
     const Json end = project.solve({"supports.root.on={ x = 0, y = 0 }"}).at("dig.stages.one");
     // Rodrigues' formula for 60 sqrt(3) degrees about (1, 1, 1).
     CHECK(end["probes.tip.displacement.0"] == Approx(2.0 / 3 * (std::cos(M_PI / std::sqrt(3.0)) - 1)).epsilon(1e-5));

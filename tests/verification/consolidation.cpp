@@ -157,7 +157,9 @@ TEST_CASE("Mandel's slab between rigid plates", "[C]") {
 TEST_CASE("Cryer's sphere", "[C]") {
   const auto [poisson, pressures] = GENERATE(table<double, std::vector<double>>(
       {{0, {1.2455, 1.5573, 1.4755, 0.9972, 0.2723}}, {0.2, {1.1758, 1.3637, 1.1941, 0.6817, 0.1111}}}));
+  // Gmsh's own kernel only approximates a sphere, and each version does so in its own way.
   const Project project(R"(
+    SetFactory("OpenCASCADE");
     Point(1) = {0, 0, 0}; Point(2) = {1, 0, 0}; Point(3) = {0, 0, 1};
     Line(1) = {1, 2}; Circle(2) = {2, 1, 3}; Line(3) = {1, 3}; Curve Loop(1) = {1, 2, -3}; Plane Surface(1) = {1};
     Transfinite Curve{-1, -3} = 13 Using Progression 1.04; Transfinite Curve{2} = 9; Transfinite Surface{1} = {1, 2, 3};
