@@ -66,6 +66,8 @@ kingpost_library(mesh PUBLIC kingpost_base PRIVATE Gmsh::Gmsh Med::Med)
 kingpost_library(elements PUBLIC kingpost_materials kingpost_mesh)
 kingpost_library(solver/linalg PUBLIC kingpost_base
                  PRIVATE OpenBLAS::OpenMP Cholmod::Cholmod Metis::Metis Spectra::Spectra Mumps::Mumps MPI::MPI_CXX)
+# Clang leaves out the aliases of constructors that only functions with target_clones use, and the link then fails.
+target_compile_options(kingpost_linalg PRIVATE "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -mno-constructor-aliases>")
 kingpost_library(solver/fem PUBLIC kingpost_linalg)
 kingpost_library(solver/model PUBLIC kingpost_fem kingpost_elements)
 kingpost_library(solver/flow PUBLIC kingpost_model)
