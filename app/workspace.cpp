@@ -36,9 +36,31 @@ void Workspace::expectInputs(const std::string& fingerprint) {
   solutions_.inputs = inputs;
 }
 
+namespace {
+
+/// Gmsh's groups of surfaces often only name a face, but every plate and beam of a Nastran model is structure.
+void warnOfIdleProperties(const ModelDefinition& definition, const Mesh& mesh, Reporter& reporter) {
+  const auto* file = std::get_if<MeshFile>(&definition.meshSource);
+  if (file == nullptr || !isNastranFile(file->path)) return;
+  Names idle;
+  for (const Group& group : mesh.groups) {
+    const auto takesIt = [&](const Part& part) {
+      return contains(part.groups, group.name) || contains(part.groups, std::to_string(group.number));
+    };
+    if (group.dimension < 3 && std::none_of(definition.parts.begin(), definition.parts.end(), takesIt))
+      idle.push_back(group.name);
+  }
+  if (!idle.empty())
+    reporter.warn(fmt::format("{}: the plates or beams of these properties have no part, so they are no structure: {}",
+                              file->where, join(idle)));
+}
+
+}  // namespace
+
 Model Workspace::build(const ModelDefinition& definition, Reporter& reporter) {
   mesh(definition, reporter);
   reporter.step("checking the model");
+  warnOfIdleProperties(definition, mesh_, reporter);
   return buildModel(definition, mesh_, reporter);
 }
 

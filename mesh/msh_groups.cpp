@@ -123,18 +123,31 @@ void keepOwnGroups(Mesh& mesh, ElementList& list) {
   }
 }
 
+/// Whether two lines that meet at this node turn by more than 25 degrees. A ring of 16 elements turns by less.
+bool turnsSharply(const Mesh& mesh, const std::vector<int>& lines, int node) {
+  const auto away = [&](int c) {
+    const std::vector<int>& nodes = mesh.cells[c].nodes;
+    return (mesh.points[nodes[nodes[0] == node ? 1 : 0]] - mesh.points[node]).normalized().eval();
+  };
+  return lines.size() == 2 && -away(lines[0]).dot(away(lines[1])) < std::cos(25 * degree);
+}
+
 }  // namespace
 
-void partCurves(Mesh& mesh) {
+void partCurves(Mesh& mesh, bool endsAtJoints) {
   std::map<int, std::set<int>> groupsOf;
   for (const Group& group : mesh.groups) {
     if (group.dimension != 1) continue;
     for (const int c : group.cells) groupsOf[c].insert(group.number);
   }
   std::map<std::pair<int, int>, std::vector<int>> meeting;
+  std::map<int, int> linesAtNode;
   int lastEntity = 0;
   for (const auto& [c, groups] : groupsOf) {
-    for (const int end : {0, 1}) meeting[{mesh.cells[c].entity, mesh.cells[c].nodes[end]}].push_back(c);
+    for (const int end : {0, 1}) {
+      meeting[{mesh.cells[c].entity, mesh.cells[c].nodes[end]}].push_back(c);
+      ++linesAtNode[mesh.cells[c].nodes[end]];
+    }
   }
   for (const Cell& cell : mesh.cells) lastEntity = std::max(lastEntity, cell.entity);
   const auto along = [&](int c) {
@@ -142,6 +155,7 @@ void partCurves(Mesh& mesh) {
   };
   DisjointSets curves(sizeOf(mesh.cells));
   for (const auto& [place, lines] : meeting) {
+    if (endsAtJoints && (linesAtNode[place.second] > 2 || turnsSharply(mesh, lines, place.second))) continue;
     std::map<int, int> firstOfGroup;
     for (const int c : lines) {
       for (const int group : groupsOf[c]) curves.unite(c, firstOfGroup.try_emplace(group, c).first->second);

@@ -133,6 +133,7 @@ class NastranReader {
     const int property = card.has(1) ? card.integer(1) : element;
     // A rod is pinned at both its ends, so each is a curve of its own.
     const bool isRod = card.name == "CROD" || card.name == "CTUBE";
+    if (isRod && card.has(4)) reject(card.where, "this card holds a second rod; give each rod a card of its own");
     numbered_.addElement(element, *order, nodes, isRod ? -element : property);
     elementsOfProperty_[property].push_back(element);
   }

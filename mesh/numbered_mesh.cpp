@@ -69,7 +69,9 @@ void NumberedMesh::findNodes() {
       const Vec3& a = mesh_.points[edge.nodes[0]];
       const Vec3& b = mesh_.points[edge.nodes[1]];
       if ((mesh_.points[edge.nodes[2]] - (a + b) / 2).norm() > 0.45 * (b - a).norm())
-        reject(where_, "element {} has a node far from the middle of its edge; its nodes are not in the format's order",
+        reject(where_,
+               "element {} has a node far from the middle of its edge; its nodes are not in the format's order. In "
+               "Gmsh, save with Mesh.SecondOrderIncomplete = 1",
                cell.tag);
     }
   }
@@ -160,7 +162,7 @@ Mesh NumberedMesh::finish(std::optional<int> order, bool isMirrored) {
   if (order) setOrder(mesh_, *order);
   addElementGroups();
   addNodeGroups(mesh_.points.size() > listedPoints);
-  partCurves(mesh_);
+  partCurves(mesh_, true);
   return std::move(mesh_);
 }
 

@@ -68,6 +68,9 @@ double Field::quantity(Dimension dimension) const {
       fail(R"('{}' is not a number with a unit; write it like "1.5 {}", with a decimal point)", value_->text,
            unitNames(dimension)[0]);
     const auto factor = unitFactor(written->unit, dimension);
+    // Many laboratories write the force of a tonne or a kilogram like its mass.
+    if (const std::string force = join(split(written->unit, '/'), "f/"); !factor && unitFactor(force, dimension))
+      fail("'{}' is not a unit of this quantity; did you mean '{}'?", written->unit, force);
     if (!factor)
       fail("'{}' is not a unit of this quantity{}", written->unit,
            suggest(written->unit, unitNames(dimension), "units"));

@@ -56,8 +56,8 @@ const std::map<Dimension, Units>& allUnits() {
 /// Each word of a unit such as "m/detik2" becomes its symbol.
 std::string fromIndonesian(const std::string& unit) {
   static const std::map<std::string, std::string> symbols = {
-      {"detik", "s"}, {"det", "s"},        {"dtk", "s"},    {"menit", "min"}, {"jam", "h"},
-      {"hari", "d"},  {"minggu", "weeks"}, {"tahun", "yr"}, {"meter", "m"},   {"derajat", "deg"}};
+      {"detik", "s"}, {"det", "s"},        {"dtk", "s"},    {"milidetik", "ms"}, {"menit", "min"},  {"jam", "h"},
+      {"hari", "d"},  {"minggu", "weeks"}, {"tahun", "yr"}, {"meter", "m"},      {"derajat", "deg"}};
   Names words = split(unit, '/');
   for (std::string& word : words) {
     const std::size_t letters = std::min(word.find_first_of("234"), word.size());
@@ -68,12 +68,14 @@ std::string fromIndonesian(const std::string& unit) {
 }
 
 std::string normalised(std::string unit) {
-  for (const auto& [from, to] : {std::pair<std::string, std::string>{"²", "2"}, {"³", "3"}, {"⁴", "4"}, {"·", ""}}) {
+  for (const auto& [from, to] :
+       {std::pair<std::string, std::string>{"²", "2"}, {"³", "3"}, {"⁴", "4"}, {"·", ""}, {"⁻", "-"}, {"−", "-"}}) {
     if (const auto at = unit.find(from); at != std::string::npos) unit.replace(at, from.size(), to);
   }
   std::erase_if(unit, [](char c) { return c == ' ' || c == '^' || c == '*' || c == '.'; });
   unit = fromIndonesian(lowerCase(unit));
-  for (const auto& [from, to] : {std::pair<std::string, std::string>{"/sec", "/s"}, {"/sec", "/s"}, {"/s/s", "/s2"}}) {
+  for (const auto& [from, to] :
+       {std::pair<std::string, std::string>{"/sec", "/s"}, {"/sec", "/s"}, {"/s/s", "/s2"}, {"ms-2", "m/s2"}}) {
     if (const auto at = unit.find(from); at != std::string::npos) unit.replace(at, from.size(), to);
   }
   return unit;

@@ -51,7 +51,7 @@ def main() -> int:
     readings = exact + np.random.default_rng(1).normal(0, NOISE, exact.size)
     moduli, errors = fit(readings)
     for soil, found, error, true in zip(["clay", "sand"], moduli, errors, TRUE_MODULI):
-        print(f"E of the {soil}: {found / 1e3:.1f} MPa +- {error:.1%}; the readings were made with {true / 1e3:.0f} MPa")
+        print(f"E of the {soil}: {found / 1e3:.1f} MPa +- {error:.1%}; the readings have {true / 1e3:.0f} MPa")
     for label, values in [("first guess", FIRST_GUESS), ("fitted moduli", moduli), ("true moduli", TRUE_MODULI)]:
         print(f"greatest deflection at formation, {label}: {1e3 * deflections(values, ['formation']).max():.1f} mm")
     return 0 if np.all(np.abs(moduli / TRUE_MODULI - 1) < 0.05) else 1

@@ -119,7 +119,7 @@ void Boreholes::readList(const Field& list) {
 /// It has a row for each borehole and a column for each layer, or else a row for each layer of each borehole.
 void Boreholes::readTable(const Path& file, const std::string& where, const Names& materials) {
   const Names& layers = layers_.empty() ? materials : layers_;
-  TableColumns columns{{"name", "x", "y", "layer", "bottom"}, false, {{"borehole", "name"}}};
+  TableColumns columns{{"name", "x", "y", "layer", "bottom"}, false, {{"borehole", "name"}, {"depth", "bottom"}}};
   columns.known.insert(columns.known.end(), layers.begin(), layers.end());
   for (const Value& row : readTableFile(file, columns, where).items) {
     const auto cell = [&](const std::string& key) {

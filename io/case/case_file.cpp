@@ -106,9 +106,10 @@ void CaseFile::readLayerTable() {
   const Value* layers = basement == nullptr ? nullptr : basement->find("layers");
   if (layers == nullptr || layers->kind != Value::Kind::Text) return;
   layerFile_ = folder() / layers->text;
-  assign(
-      root_, "basement.layers",
-      readTableFile(folder() / layers->text, {namesOf(caseKeys("layer").keys)}, layers->origin + ": basement.layers"));
+  assign(root_, "basement.layers",
+         readTableFile(folder() / layers->text,
+                       {namesOf(caseKeys("layer").keys), false, {{"layer", "name"}, {"depth", "bottom"}}},
+                       layers->origin + ": basement.layers"));
 }
 
 std::vector<Material> CaseFile::readMaterials(Reporter& reporter) const {

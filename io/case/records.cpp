@@ -15,7 +15,10 @@ RecordRecipe readRecord(const Field& table, const std::vector<Spectrum>& spectra
     if (const double peak = recipe.source.accelerations.lpNorm<Eigen::Infinity>(); peak > 5)
       reporter.warn(fmt::format("{}: its peak is {:.4g} g, more than any earthquake has had; check its unit",
                                 file.string(), peak));
-
+    if (recipe.source.step >= 1 && !hints.step)
+      reporter.warn(
+          fmt::format("{}: its step is {:g} s, longer than any accelerograph's; check its times and their unit",
+                      file.string(), recipe.source.step));
     recipe.correctsBaseline = table.flag("baseline");
   } else {
     const double step = table.orDefault("dt").within(1e-3, 0.1);

@@ -36,12 +36,13 @@ bool isAside(const std::string& lower) {
 
 Measure measureOfName(const std::string& name) {
   using enum Measure;
-  static const std::map<Measure, std::regex> patterns = {{Count, std::regex("n|i|no|nr|index|samples?|points?")},
-                                                         {Time, std::regex("t|tn|times?|waktu|period[aes]?")},
-                                                         {Frequency, std::regex("f|fn|freq[a-z]*|frek[a-z]*|omega|ω")},
-                                                         {Acceleration, std::regex("a|p?sa|acc[a-z]*|percepatan")},
-                                                         {Velocity, std::regex("p?sv|vel[a-z]*|kecepatan")},
-                                                         {Displacement, std::regex("p?sd|dis|disp[a-z]*|perpindahan")}};
+  static const std::map<Measure, std::regex> patterns = {
+      {Count, std::regex("n|i|no|nr|number|row|step|index|samples?|points?|nomor|urutan|langkah")},
+      {Time, std::regex("t|tn|times?|waktu|period[aes]?")},
+      {Frequency, std::regex("f|fn|freq[a-z]*|frek[a-z]*|omega|ω")},
+      {Acceleration, std::regex("a|p?sa|acc[a-z]*|percepatan")},
+      {Velocity, std::regex("p?sv|vel[a-z]*|kecepatan")},
+      {Displacement, std::regex("p?sd|dis|disp[a-z]*|perpindahan")}};
   static const Names qualifiers = {"natural", "circular", "angular",  "oscillator", "spectral", "pseudo",   "damped",
                                    "ground",  "relative", "absolute", "vibration",  "respons",  "spektrum", "spektral"};
   for (const std::string& word : wordsBetween(lowerCase(name), "_-.,/([])")) {
@@ -92,6 +93,20 @@ Names headingCells(const std::string& raw, int columns) {
       std::any_of(cells.begin(), cells.end(), looksNumeric))
     return {};
   return cells;
+}
+
+std::string withoutBrackets(std::string cell) {
+  std::erase_if(cell, [](char c) { return std::string_view("()[]").find(c) != std::string_view::npos; });
+  return trim(cell);
+}
+
+bool isBareUnit(const std::string& cell) { return measureOfUnit(withoutBrackets(cell)) != Measure::Unknown; }
+
+/// In a row of units, a cell in which no unit was found, or that has a factor as in "0.001 g", counts as a whole.
+bool isOddUnit(const std::string& cell, const Heading& heading) {
+  if (heading.measure > Measure::Count || cell.find_first_not_of("-()[] ") == std::string::npos) return false;
+  const bool hasFactor = cell.find_first_of("01") != std::string::npos && cell.find('%') == std::string::npos;
+  return heading.unit.empty() || (hasFactor && !isBareUnit(cell));
 }
 
 /// Matches a key at the start of a field, then perhaps its unit, its number, and perhaps a unit again.
@@ -185,6 +200,7 @@ Measure measureOfType(const std::string& type) {
 
 std::vector<Heading> findHeadings(const Names& above, int columns, const std::string& name) {
   std::vector<Heading> found(columns, {.where = name});
+  std::map<int, std::string> oddUnits;
   int linesLeft = 3;
   for (int i = sizeOf(above) - 1; i >= 0 && linesLeft > 0; --i) {
     if (bareLine(above[i]).find_first_not_of("-=_+|,; \t") == std::string::npos) continue;
@@ -195,12 +211,19 @@ std::vector<Heading> findHeadings(const Names& above, int columns, const std::st
       // A line that says no more than "Peak (g)" is not about its column, unless it stands right above it.
       if (linesLeft < 2 && isAside(lowerCase(cells[c]))) continue;
       Heading heading = readHeading(cells[c], fmt::format("{}:{}", name, i + 1));
+      if (linesLeft == 2 && std::any_of(cells.begin(), cells.end(), isBareUnit) && isOddUnit(cells[c], heading))
+        oddUnits[c] = withoutBrackets(cells[c]);
       if (heading.measure == Measure::Unknown && heading.unit.empty()) continue;
       if (!found[c].unit.empty()) heading.unit = found[c].unit;
       isNamed = isNamed || heading.measure != Measure::Unknown;
       found[c] = heading;
     }
-    if (isNamed) break;
+    if (!isNamed) continue;
+    // Only below a row of names was that a row of units.
+    for (const auto& [c, unit] : oddUnits) {
+      if (linesLeft < 2) found[c].unit = unit;
+    }
+    break;
   }
   return found;
 }
@@ -224,7 +247,8 @@ std::vector<TitleUnit> unitsInTitle(const std::string& line) {
   bool isListed = false;
   for (int i = 1; i < sizeOf(words); ++i) {
     const std::string before = lowerCase(words[i - 1]);
-    isListed = isListed || before == "unit" || before == "units" || (before == "satuan" && dimensionOf(words[i]));
+    isListed = isListed || before == "unit" || before == "units" ||
+               (before == "satuan" && (dimensionOf(words[i]) || words[i].find('/') != std::string::npos));
     const bool hasSubject = (before == "in" || before == "dalam") && i > 1;
     if ((isListed || hasSubject) && words[i] != "in")
       units.push_back({hasSubject ? words[i - 2] : "", shortUnit(words[i])});

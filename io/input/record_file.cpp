@@ -196,6 +196,19 @@ std::optional<double> stepOfColumn(const ColumnFile& file) {
   return step;
 }
 
+/// A spreadsheet saves an empty cell of a single column as an empty line. Some editors put one after every line.
+void warnOfGaps(const Names& lines, int firstRow, const std::string& name, Reporter& reporter) {
+  const auto isEmpty = [](const std::string& line) { return line.find_first_not_of(" \t\",;") == std::string::npos; };
+  const auto first = lines.begin() + firstRow;
+  const auto end = std::find_if_not(lines.rbegin(), lines.rend(), isEmpty).base();
+  const auto gaps = first < end ? std::count_if(first, end, isEmpty) : 0;
+  if (gaps > 0 && 3 * gaps < end - first)
+    reporter.warn(
+        fmt::format("{}:{}: {} empty lines among the numbers are passed over; if they are missing values, all later "
+                    "ones come too early",
+                    name, std::find_if(first, end, isEmpty) - lines.begin() + 1, gaps));
+}
+
 Record parseColumns(const Names& lines, const RecordHints& hints, const std::string& name, Reporter& reporter) {
   const bool hasTimes = !isOneColumn(lines);
   ColumnFile file =
@@ -206,6 +219,7 @@ Record parseColumns(const Names& lines, const RecordHints& hints, const std::str
   requireHeader(header, values.size(), reporter);
   requireAccelerations(heading);
   if (values.size() < 2) reject(name, "a record needs at least two points");
+  if (!hasTimes && !header.count) warnOfGaps(lines, sizeOf(file.above), name, reporter);
   // Such as counts, which the user's unit and scale can still make good.
   if (header.unit && measureOfUnit(header.unit->value) == Measure::Unknown && (hints.unit || !heading.unit.empty())) {
     reporter.warn(fmt::format("{}: '{}' is not a known unit, so the numbers are taken to be in {}", header.unit->where,

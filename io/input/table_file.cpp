@@ -23,11 +23,6 @@ struct Column {
   bool isRemark = false;
 };
 
-bool isForRemarks(const std::string& heading) {
-  return contains({"remark", "remarks", "note", "notes", "comment", "comments", "description", "keterangan", "catatan"},
-                  lowerCase(heading));
-}
-
 /// Letter case, spaces and the like do not matter in a heading.
 std::string lettersOf(const std::string& heading) {
   std::string letters = lowerCase(plainCharacters(heading));
@@ -37,7 +32,7 @@ std::string lettersOf(const std::string& heading) {
 
 /// The known column that a heading names, or else the heading.
 std::string keyOf(const std::string& heading, const TableColumns& wanted) {
-  static const std::map<std::string, std::string> indonesian = {
+  static const std::map<std::string, std::string> synonyms = {
       {"nama", "name"},           {"lapisan", "layer"},
       {"kedalaman", "depth"},     {"dasar", "bottom"},
       {"tebal", "thickness"},     {"ketebalan", "thickness"},
@@ -46,11 +41,10 @@ std::string keyOf(const std::string& heading, const TableColumns& wanted) {
       {"regangan", "strain"},     {"kohesi", "c"},
       {"sudutgeser", "phi"},      {"sudutgeserdalam", "phi"},
       {"beratisi", "unitweight"}, {"beratvolume", "unitweight"},
-      {"titikbor", "borehole"}};
+      {"titikbor", "borehole"},   {"cohesion", "c"}};
   if (contains(wanted.known, heading)) return heading;
   Names meanings = {lettersOf(heading)};
-  if (const auto english = indonesian.find(meanings[0]); english != indonesian.end())
-    meanings.push_back(english->second);
+  if (const auto english = synonyms.find(meanings[0]); english != synonyms.end()) meanings.push_back(english->second);
   for (const std::string& meaning : meanings) {
     for (const std::string& key : wanted.known) {
       if (lettersOf(key) == meaning) return key;
@@ -133,6 +127,22 @@ void takeUnitRow(std::vector<Row>& rows, std::vector<Column>& columns, char sepa
     columns[c].unit = unit;
   }
   rows.erase(rows.begin());
+}
+
+/// A comment right above the first row that has nothing but units, as in "# ft, ft/s", is a row of units.
+void uncommentUnitRow(const Names& lines, std::vector<Row>& rows, char separator) {
+  if (rows.empty()) return;
+  const auto colon = rows[0].origin.rfind(':');
+  const int above = std::stoi(rows[0].origin.substr(colon + 1)) - 1;
+  if (above < 1 || !trim(lines[above - 1]).starts_with('#')) return;
+  const Names cells = splitCells(lines[above - 1].substr(lines[above - 1].find('#') + 1), separator);
+  const auto isUnit = [](const std::string& cell) {
+    return cell.empty() || dimensionOf(isInBrackets(cell, 0) ? cell.substr(1, cell.size() - 2) : cell);
+  };
+  const auto isFilled = [](const std::string& cell) { return !cell.empty() && cell != "-"; };
+  if (cells.size() > 1 && std::all_of(cells.begin(), cells.end(), isUnit) &&
+      std::any_of(cells.begin(), cells.end(), isFilled))
+    rows.insert(rows.begin(), {fmt::format("{}:{}", rows[0].origin.substr(0, colon), above), cells});
 }
 
 /// Where full-width commas or spaces are all that parts the cells, they become plain ones.
@@ -239,7 +249,8 @@ void requireTitleUnits(const Names& lines, const Value& rows, const TableColumns
   const std::string& firstRow = rows.items[0].origin;
   for (int i = 0; i < sizeOf(lines); ++i) {
     if (fmt::format("{}:{}", rows.origin, i + 1) == firstRow) break;
-    for (const TitleUnit& title : unitsInTitle(lines[i])) {
+    for (TitleUnit title : unitsInTitle(lines[i])) {
+      if (contains({"kg/cm2", "t/m2", "ton/m2"}, title.unit)) title.unit = title.unit == "kg/cm2" ? "kgf/cm2" : "tf/m2";
       const auto dimension = dimensionOf(title.unit);
       if (!dimension || unitFactor(title.unit, *dimension) == 1 || contains({"g", "n", "%"}, lowerCase(title.unit)))
         continue;
@@ -273,6 +284,7 @@ Value parseTable(const std::string& text, const TableColumns& columns, const std
     if (!row.cells.empty() && !isComment(lines[i])) rows.push_back(std::move(row));
   }
   std::vector<Column> header = takeHeader(rows, columns, name);
+  if (!columns.byPosition) uncommentUnitRow(lines, rows, separator);
   makeNumbersPlain(rows, header);
   if (!columns.byPosition) takeUnitRow(rows, header, separator);
   if (rows.empty()) reject(name, "the table has no rows of data");

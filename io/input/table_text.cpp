@@ -59,6 +59,23 @@ Names rawCells(const std::string& line, char separator) {
   return cells;
 }
 
+/// From the heading of such a column down. In the first column, that word rather starts a line of a header.
+void dropRemarks(Names& lines, char separator) {
+  std::ptrdiff_t column = 0;
+  for (std::string& line : lines) {
+    if (column == 0) {
+      const Names cells = splitCells(line, separator);
+      if (!cells.empty() && looksNumeric(cells[0])) return;
+      const auto remarks = std::find_if(cells.begin(), cells.end(), isForRemarks);
+      column = remarks == cells.end() ? 0 : remarks - cells.begin();
+    }
+    Names cells = rawCells(line, separator);
+    if (column == 0 || column >= std::ssize(cells)) continue;
+    cells.erase(cells.begin() + column);
+    line = join(cells, std::string(1, separator));
+  }
+}
+
 /// For each column up to the last that has a number, whether the rows of numbers fill it anywhere.
 std::vector<bool> filledColumns(const Names& lines, char separator) {
   std::vector<bool> filled;
@@ -143,6 +160,11 @@ char findSeparator(const Names& lines) {
   return ' ';
 }
 
+bool isForRemarks(const std::string& heading) {
+  return contains({"remark", "remarks", "note", "notes", "comment", "comments", "description", "keterangan", "catatan"},
+                  lowerCase(heading));
+}
+
 Names splitCells(const std::string& line, char separator) {
   Names cells(1);
   bool quoted = false;
@@ -203,6 +225,7 @@ Names linesOfNumberTable(const std::string& text) {
   Names lines = linesOfTable(plainCharacters(text));
   const char separator = findSeparator(lines);
   if (separator == ' ') return lines;
+  dropRemarks(lines, separator);
   const std::vector<bool> filled = filledColumns(lines, separator);
   const auto count = std::count(filled.begin(), filled.end(), true);
   // ",25" may be one number with a decimal comma.

@@ -10,6 +10,7 @@ namespace kingpost {
 Names linesOfTable(const std::string& text);
 
 bool isComment(const std::string& line);
+bool isForRemarks(const std::string& heading);
 
 /// The likeliest of semicolon, tab, bar, comma and space.
 char findSeparator(const Names& lines);
@@ -23,7 +24,7 @@ Names wordsBetween(std::string text, std::string_view separators);
 /// With ASCII in place of typeset minus signs and spaces, and of full-width letters, digits and marks.
 std::string plainCharacters(const std::string& text);
 
-/// The lines of a table that holds only numbers: in plain characters, and without the columns that are empty.
+/// The lines of a table that holds only numbers: in plain characters, and without empty columns and remarks.
 Names linesOfNumberTable(const std::string& text);
 
 }  // namespace kingpost

@@ -181,7 +181,8 @@ def read(folder: AnyPath, *, allow_failure: bool = False) -> Results:
     path = Path(folder)
     results = Results(path if path.is_file() else path / "results.json")
     if not results.ok and not allow_failure:
-        causes = [analysis["message"] for analysis in results.data.get("analyses", {}).values() if "message" in analysis]
+        analyses = results.data.get("analyses", {}).values()
+        causes = [analysis["message"] for analysis in analyses if "message" in analysis]
         raise AnalysisError(f"{path}: {'; '.join(causes) or 'the run did not end'}")
     return results
 

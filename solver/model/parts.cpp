@@ -21,13 +21,23 @@ void rejectVolumesWithoutPart(const Model& model, const std::vector<int>& partOf
 }
 
 /// Makes each curve of a part one element from end to end.
-void mergeIntoBars(Mesh& mesh, const Part& part) {
+void mergeIntoBars(Mesh& mesh, const Part& part, Reporter& reporter) {
+  std::map<int, int> linesAtNode;
+  for (const Cell& cell : mesh.cells) {
+    for (int end = 0; end < 2 && cell.dimension() == 1; ++end) ++linesAtNode[cell.nodes[end]];
+  }
   std::map<int, std::vector<int>> curves;
   for (const int c : cellsOfGroups(mesh, part.groups, 1, part.where)) curves[mesh.cells[c].entity].push_back(c);
   for (const auto& [entity, cells] : curves) {
     std::map<int, int> uses;
     for (const int c : cells) {
       for (const int end : {0, 1}) ++uses[mesh.cells[c].nodes[end]];
+    }
+    for (const auto& [node, count] : uses) {
+      if (count == 2 && linesAtNode[node] > 2)
+        reporter.warn(fmt::format(
+            "{}: a bar passes another line at {} without being joined to it; to join them, end its curve there",
+            part.where, formatPoint(mesh.points[node])));
     }
     std::erase_if(uses, [](const auto& use) { return use.second != 1; });
     if (uses.size() != 2) reject(part.where, "curve {} must have two ends to be a bar", entity);
@@ -64,7 +74,7 @@ void assignParts(Model& model, Reporter& reporter) {
   Names linearTetrahedra;
   for (int p = 0; p < sizeOf(parts); ++p) {
     const Part& part = parts[p];
-    if (part.isAxial()) mergeIntoBars(mesh, part);
+    if (part.isAxial()) mergeIntoBars(mesh, part, reporter);
     const std::vector<int> cells = cellsOfGroups(mesh, part.groups, dimensionOf(part.kind()), part.where);
     if (cells.empty() && !part.mayBeEmpty)
       reject(part.where, "group '{}' holds no elements", join(part.groups, "', '"));

@@ -120,9 +120,17 @@ TEST_CASE("Rows of accelerations need their count, and other formats get the lis
   CHECK_THAT(project.kingpost("record motion.mseed").err, Contains("binary") && Contains("PEER AT2"));
 }
 
+TEST_CASE("Numbers of rows are no times, and gaps in a single column are told", "[quick]") {
+  CHECK_THROWS_WITH(galsAndStep("Nomor,Percepatan (g)\n1,0\n2,0.1\n3,0\n"), Contains("has no times"));
+  Reporter reporter;
+  parseRecord("0\n1\n\n2\n3\n\n", {0.01, "gal"}, "file", reporter);
+  CHECK_THAT(join(reporter.warnings()), Contains("file:3: 1 empty lines"));
+}
+
 TEST_CASE("A record's table may have empty columns, typeset numbers and Indonesian headings", "[quick]") {
   for (const std::string text :
-       {",t (s),,a (gal)\n,0,,1\n,0.5,,-2\n", "t (ms),,a (gal)\n,0,1\n,500,-2\n", "UNITS,gal\nDT,0.5\n,1.0\n,-2.0\n",
+       {",t (s),,a (gal)\n,0,,1\n,0.5,,-2\n", "t (ms),,a (gal)\n,0,1\n,500,-2\n",
+        "Waktu,Percepatan,Keterangan\nmilidetik,gal,\n0,1,puncak\n500,-2,\n", "UNITS,gal\nDT,0.5\n,1.0\n,-2.0\n",
         "t;catatan;a (gal)\n0;;1\n0,5;;\u22122\n", "\"time\n(s)\",\"acceleration\n(gal)\"\n0,1\n0.5,\u20132\n",
         "ｔ（ｓ），ａ（ｇａｌ）\n０，１\n０．５，－２\n", "Waktu (detik);Percepatan (cm/detik2)\n0;1\n0,5;-2\n",
         "waktu\tpercepatan\ndet\tcm/det²\n0\t1\n0.5\t-2\n"}) {

@@ -31,8 +31,8 @@ TEST_CASE("Tables may have a row of units, empty columns, broken cells and types
         "name E nu\n- MPa -\na 1 0.3\nb 8.5 0.3\n", ",name,,E (MPa),nu\n,a,,1,0.3\n,b,,8.5,0.3\n",
         "name,\"E\n(MPa)\",notes\na,1,\"soft,\n3,4 \"\"wet\"\"\"\nb,8.5,\n", "name,E (MPa),notes\na,1,\"\nb,8.5,\"\n",
         "name,E (MPa),notes\na,1,\"dense\nb,8.5,casing 6\"\n", "name,E,nu\n,MPa,%\na,1,\nb,8.5,\n",
-        "Satuan batuan: hari Senin\nname,E\na,1\nb,8500\n", "Nama;Ｅ（ＭＰａ）\na;1\nb;８．５\n",
-        "name，E\na，1\nb，８５００\n", "name,E\na,1\nb,85000e\u22121\n"}) {
+        "name,E\n# -, MPa\na,1\nb,8.5\n", "Satuan batuan: hari Senin\nname,E\na,1\nb,8500\n",
+        "Nama;Ｅ（ＭＰａ）\na;1\nb;８．５\n", "name，E\na，1\nb，８５００\n", "name,E\na,1\nb,85000e\u22121\n"}) {
     INFO(text);
     CHECK(modulusIn(text) == 8500);
   }
@@ -40,14 +40,20 @@ TEST_CASE("Tables may have a row of units, empty columns, broken cells and types
                     Contains("soil.csv:2") && Contains("'kPa' in its heading"));
   CHECK_THROWS_WITH(modulusIn("nu E name\nMPa\n0.3 1 a\n0.3 8.5 b\n"), Contains("a word for each column"));
   CHECK_THROWS_WITH(modulusIn("name,notes,E\na,\"one\ntwo\",1\nb,,soft\n"), Contains("soil.csv:4"));
+  CHECK_THROWS_WITH(modulusIn("E in kg/cm2\nname,E\na,1\nb,85\n"), Contains("kgf/cm2"));
+  CHECK_THROWS_WITH(modulusIn("name,E (t/m2)\na,1\nb,850\n"), Contains("did you mean 'tf/m2'"));
+  Reporter quiet;
+  for (const std::string unit : {"N/kg", "g/10", "0.1 g", "x10^-3 g"})
+    CHECK_THROWS_WITH(parseSpectrum("T,Sa\ns," + unit + "\n0.5,1\n2,1\n", 10, "file", quiet), Contains("file:"));
   // Names are compared with those of the case, letter for letter.
   CHECK(parseTable("name,E\nclay\u2013１,1\n", {{"name", "E"}}, "file").items[0].items[0].text == "clay\u2013１");
 }
 
 TEST_CASE("A spectrum keeps its headings beside empty columns, and in Indonesian", "[quick]") {
   for (const std::string text :
-       {"T (detik);Sa (g)\n0,5;1\n2;0,25\n", "Periode (det),Percepatan spektral (m/det2)\n0.5,10\n2,2.5\n",
-        ",Frequency,,Sa (m/s2)\n,2,,10\n,0.5,,2.5\n", "T\tblank\tSa\n(s)\t\t(gal)\n0.5\t\t1000\n2\t\t250\n"}) {
+       {"T (detik);Sa (g)\n0,5;1\n2;0,25\n", "T,Sa\ns,m s\u22122\n0.5,10\n2,2.5\n",
+        "Periode (det),Percepatan spektral (m/det2)\n0.5,10\n2,2.5\n", ",Frequency,,Sa (m/s2)\n,2,,10\n,0.5,,2.5\n",
+        "T\tblank\tSa\n(s)\t\t(gal)\n0.5\t\t1000\n2\t\t250\n"}) {
     INFO(text);
     Reporter quiet;
     const auto points = parseSpectrum(text, 10, "file", quiet);

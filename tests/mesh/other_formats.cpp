@@ -125,10 +125,37 @@ TEST_CASE("Nastran's fields, numbers and names are read as preprocessors write t
       Names{"7", "8"});
   CHECK(fromNastran(tetrahedron + "GRID*,5,,1.,1.,2.+0\n").points[4].z() == 2);
   // Beams of one property are one member, but each rod has its own pins.
-  const Mesh beams = fromNastran(nastranCorners + "CBAR,1,5,2,1,4\nCBAR,2,5,1,3,4\n");
+  const Mesh beams = fromNastran(nastranCorners + "GRID,5,,-1.\nCBAR,1,5,2,1,4\nCBAR,2,5,1,5,4\n");
   CHECK((beams.cells[0].type == CellType::Line2 && beams.cells[0].entity == beams.cells[1].entity));
   const Mesh rods = fromNastran(nastranCorners + "CROD,1,5,2,1\nCROD,2,5,1,3\n");
   CHECK(rods.cells[0].entity != rods.cells[1].entity);
+}
+
+TEST_CASE("Struts of one Nastran property end at a post, and at a kink", "[quick]") {
+  const Project project("", R"(
+    [materials]
+    steel = { E = 2e8, nu = 0.3, unit_weight = 0 }
+    [parts]
+    strut = { group = 1, material = "steel", area = 0.01 }
+    post = { group = 2, material = "steel", section = { shape = "circle", diameter = 0.01 } }
+    [supports]
+    near = { on = { x = 0 }, fix = "all" }
+    far = { on = { x = 10 }, fix = "all" }
+    foot = { on = { z = -4 }, fix = "all" }
+    [loads]
+    push = { on = { x = 5, z = 0 }, force = [100, 0, 0] })" +
+                                staticAnalysis("push"));
+  const std::string struts = "GRID,1\nGRID,2,,5.\nGRID,3,,10.\nCBAR,1,1,1,2\nCBAR,2,1,2,3\n";
+  project.write("frame.bdf", struts + "GRID,4,,5.,0.,-4.\nCBAR,3,2,4,2\nCTRIA3,4,44,1,3,4\n");
+  CHECK(project.solve({"mesh.file=frame.bdf"})["static.parts.strut.max_displacement"] == Approx(100 / (2 * 2e6 / 5)));
+  CHECK_THAT(project.read("out/results.json"), Contains("no structure: 44"));
+  const Mesh kinked = fromNastran(replaced(struts, "2,,5.", "2,,5.,2."));
+  CHECK(kinked.cells[0].entity != kinked.cells[1].entity);
+  // Format 2.2 has tags for curves, so they are followed.
+  project.write("frame.msh",
+                "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 5 0 0\n3 10 0 0\n4 5 0 -4\n$EndNodes\n"
+                "$Elements\n3\n1 1 2 1 1 1 2\n2 1 2 1 1 2 3\n3 1 2 2 2 4 2\n$EndElements\n");
+  CHECK_THAT(project.run({"mesh.file=frame.msh"}).err, Contains("a bar passes another line at (5, 0, 0)"));
 }
 
 TEST_CASE("What a Nastran mesh cannot do without is refused, not dropped", "[quick]") {

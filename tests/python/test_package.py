@@ -89,8 +89,9 @@ class PackageTest(unittest.TestCase):
         self.assertAlmostEqual(study.results(3)[SHEAR], 3 * 0.4 * 9.81)
 
     def test_a_parameter_may_be_a_flag(self) -> None:
-        plan = {"outputs": [SHEAR], "parameters": {"m": {"set": "oscillators.one.mass", "values": [1, 2]},
-                                                   "rest": {"set": "analyses.quake.missing_mass", "values": [True, False]}}}
+        flag = {"set": "analyses.quake.missing_mass", "values": [True, False]}
+        mass = {"set": "oscillators.one.mass", "values": [1, 2]}
+        plan = {"outputs": [SHEAR], "parameters": {"m": mass, "rest": flag}}
         self.assertEqual(list(kingpost.sweep("case.toml", settings={"sweep": plan}).runs["rest"])[2:], [True, False])
 
     def test_a_sweep_with_a_failed_run_says_so(self) -> None:
