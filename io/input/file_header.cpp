@@ -43,6 +43,8 @@ Measure measureOfName(const std::string& name) {
       {Acceleration, std::regex("a|p?sa|acc[a-z]*|percepatan")},
       {Velocity, std::regex("p?sv|vel[a-z]*|kecepatan")},
       {Displacement, std::regex("p?sd|dis|disp[a-z]*|perpindahan")}};
+  // The N of "N/kg" is no count.
+  if (lowerCase(name).find("n/kg") != std::string::npos) return Unknown;
   static const Names qualifiers = {"natural", "circular", "angular",  "oscillator", "spectral", "pseudo",   "damped",
                                    "ground",  "relative", "absolute", "vibration",  "respons",  "spektrum", "spektral"};
   for (const std::string& word : wordsBetween(lowerCase(name), "_-.,/([])")) {
@@ -104,7 +106,7 @@ bool isBareUnit(const std::string& cell) { return measureOfUnit(withoutBrackets(
 
 /// In a row of units, a cell in which no unit was found, or that has a factor as in "0.001 g", counts as a whole.
 bool isOddUnit(const std::string& cell, const Heading& heading) {
-  if (heading.measure > Measure::Count || cell.find_first_not_of("-()[] ") == std::string::npos) return false;
+  if (heading.measure != Measure::Unknown || cell.find_first_not_of("-()[] ") == std::string::npos) return false;
   const bool hasFactor = cell.find_first_of("01") != std::string::npos && cell.find('%') == std::string::npos;
   return heading.unit.empty() || (hasFactor && !isBareUnit(cell));
 }
