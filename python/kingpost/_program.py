@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
@@ -68,7 +67,7 @@ def call(arguments: Sequence[str], verbose: bool = False, allow_failure: bool = 
                         sys.stderr.write(line)
             except BaseException:
                 # A notebook interrupts only Python. The program must end too, and keeps its checkpoints.
-                process.send_signal(signal.SIGINT)
+                process.terminate()
                 process.wait()
                 raise
         output.seek(0)

@@ -120,6 +120,8 @@ class PackageTest(unittest.TestCase):
 
     def test_an_interrupt_ends_the_program(self) -> None:
         case = kingpost.new("excavation", "site").resolve()
+        # A job in the background starts with this signal ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
         with self.assertRaises(KeyboardInterrupt):
             kingpost.run(case)
