@@ -1,5 +1,7 @@
 #include "app/workspace.hpp"
 
+#include <fmt/core.h>
+
 #include "io/case/fingerprint.hpp"
 #include "mesh/nastran_file.hpp"
 #include "solver/model/build.hpp"
