@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+#include <map>
+
 #include "base/input/units.hpp"
 #include "io/case/fingerprint.hpp"
 #include "io/output/csv.hpp"
@@ -24,6 +28,33 @@ Json toJson(const Value& value) {
 }
 
 Json toJson(const Outcome& outcome) { return outcome ? Json(*outcome) : Json(); }
+
+/// The inputs of a fit of all parameters together. A text, or an empty cell of a table, also changes the output, and
+/// that change must not be credited to another parameter. Each gets a further column, which is 1 in its runs (a dummy
+/// variable). Any constant can then stand for it in the column of its parameter.
+Matrix withDummyVariables(const Sweep& sweep, Matrix inputs) {
+  const int runs = sizeOf(sweep.trials);
+  std::map<std::pair<int, std::string>, std::vector<int>> runsWith;
+  for (int p = 0; p < sizeOf(sweep.parameters); ++p) {
+    auto numbers = inputs.col(p);
+    const auto known = std::find_if(numbers.begin(), numbers.end(), [](double x) { return !std::isnan(x); });
+    const double standIn = known == numbers.end() ? 1 : *known;
+    for (int t = 0; t < runs; ++t) {
+      if (!std::isnan(numbers[t])) continue;
+      numbers[t] = standIn;
+      std::string text;
+      for (const auto& [parameter, level] : sweep.trials[t]) {
+        if (parameter == p) text = toJson(sweep.parameters[p].values[level]).dump();
+      }
+      runsWith[{p, text}].push_back(t);
+    }
+  }
+  Matrix all = Matrix::Zero(runs, inputs.cols() + sizeOf(runsWith));
+  Index column = inputs.cols();
+  all.leftCols(column) = inputs;
+  for (const auto& [value, rows] : runsWith) all.col(column++)(rows).setOnes();
+  return all;
+}
 
 }  // namespace
 
@@ -48,7 +79,8 @@ std::vector<Sensitivity> SweepResults::sensitivities(int output) const {
       sum = sum && outcome ? Outcome(*sum + *outcome) : std::nullopt;
     }
   }
-  const std::vector<Outcome> together = elasticities(inputs(succeeded, Eigen::all), outputs(succeeded));
+  const std::vector<Outcome> together =
+      elasticities(withDummyVariables(sweep, inputs)(succeeded, Eigen::all), outputs(succeeded));
   std::vector<Sensitivity> all;
   for (int p = 0; p < count; ++p) {
     const Vector x = inputs.col(p)(runsOf[p]);

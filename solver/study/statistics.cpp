@@ -56,14 +56,23 @@ std::vector<Outcome> elasticities(const Matrix& inputs, const Vector& output) {
         hasOneSign(inputs.col(p)) ? logarithms(inputs.col(p)) : centred(inputs.col(p)).normalized();
     varying.push_back(p);
   }
+  if (varying.empty()) return exponents;
   const auto used = terms.leftCols(sizeOf(varying));
   const SymmetricEigen normal = symmetricEigen(innerProducts(used, used));
-  // Inputs that move together cannot be told apart.
-  if (varying.empty() || normal.values.minCoeff() <= collinearRatio * normal.values[0]) return exponents;
   const Vector along = innerProducts(product(used, normal.vectors), logarithms(output));
-  const Vector fit = product(normal.vectors, Vector(along.cwiseQuotient(normal.values)));
+  // Inputs that move together cannot be told apart: they have a share in the null space of the normal equations.
+  Vector amplitudes = Vector::Zero(along.size());
+  Vector nullShare = Vector::Zero(along.size());
+  for (Index k = 0; k < along.size(); ++k) {
+    if (normal.values[k] > collinearRatio * normal.values[0]) {
+      amplitudes[k] = along[k] / normal.values[k];
+    } else {
+      nullShare += normal.vectors.col(k).cwiseAbs2();
+    }
+  }
+  const Vector fit = product(normal.vectors, amplitudes);
   for (int i = 0; i < sizeOf(varying); ++i) {
-    if (hasOneSign(inputs.col(varying[i]))) exponents[varying[i]] = fit[i] + 0.0;
+    if (nullShare[i] <= collinearRatio && hasOneSign(inputs.col(varying[i]))) exponents[varying[i]] = fit[i] + 0.0;
   }
   return exponents;
 }

@@ -19,7 +19,8 @@ struct Steps {
 Steps percentSteps(const std::vector<Outcome>& values);
 
 /// The exponents of the power law in the columns of `inputs` that fits `output` best: the percent that it changes for
-/// one percent of each. One is missing where its input is constant or not of one sign, and all where the output is not.
+/// one percent of each. One is missing where its input is constant, moves together with others or is not of one sign,
+/// and all where the output is not of one sign.
 std::vector<Outcome> elasticities(const Matrix& inputs, const Vector& output);
 
 /// Spearman's. Equal values share their ranks.

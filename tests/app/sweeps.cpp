@@ -115,6 +115,31 @@ TEST_CASE("A table of runs is a design, and an edit repeats only what it touches
   CHECK_THAT(project.kingpost("sweep case.toml -o out").err, Contains("3 of 3 runs to do"));
 }
 
+TEST_CASE("Empty cells and text values do not distort the elasticities of other parameters") {
+  const Project project = column();
+  setSweep(project, R"(design = "table"
+    file = "runs.csv"
+    [sweep.parameters]
+    E = { set = "materials.clay.E" }
+    load = { set = "loads.top.pressure" }
+    sides = { set = "boundary.sides" })");
+  const auto elasticitiesOf = [&](const std::string& rows) {
+    project.write("runs.csv", "E,load,sides\n" + rows);
+    return sweepOf(project, "--set materials.clay.nu=0.3").at("sensitivity." + settlement);
+  };
+  // The settlement is proportional to load / E, with a factor that depends on the sides.
+  for (const char* rows : {",,\n2000,,\n3000,20,\n5000,25,\n9000,60,\n20000,70,\n,30,\n",
+                           "2000,15,tied\n3000,40,tied\n5000,25,tied\n9000,60,free\n20000,30,free\n"}) {
+    const Json found = elasticitiesOf(rows + std::string("4000,50,tied\n"));
+    CHECK(found["E.elasticity"] == Approx(-1));
+    CHECK(found["load.elasticity"] == Approx(1));
+  }
+  // Here E changes only together with the sides, so its own effect cannot be known.
+  const Json found = elasticitiesOf("2000,10,tied\n2000,20,tied\n4000,15,free\n4000,40,free\n");
+  CHECK(found["load.elasticity"] == Approx(1));
+  CHECK_THAT(project.read("out/sensitivity.csv"), Contains(",E,elasticity,\n"));
+}
+
 TEST_CASE("A sweep does no work twice, and what it reuses equals a fresh run") {
   const Project project = column();
   setSweep(project, R"([sweep.parameters]
