@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # VTK's package configuration needs C.
-project(kingpost VERSION 0.8.1 LANGUAGES C CXX)
+project(kingpost VERSION 0.8.2 LANGUAGES C CXX)
 
 option(KINGPOST_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(BUILD_TESTING "Build the tests" ON)

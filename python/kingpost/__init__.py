@@ -10,7 +10,7 @@ from ._commands import check, new, record, run, spectrum, sweep
 from ._errors import AnalysisError, InputError, KingpostError, KingpostWarning
 from ._results import Results, Sweep, Values, read, read_sweep
 
-__version__ = "0.8.1"
+__version__ = "0.8.2"
 
 __all__ = ["AnalysisError", "InputError", "KingpostError", "KingpostWarning", "Results", "Sweep", "Values", "check",
            "new", "read", "read_sweep", "record", "run", "spectrum", "sweep"]

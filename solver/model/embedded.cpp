@@ -14,6 +14,10 @@ namespace {
 /// The spring stiffness for each metre of shaft, in shear moduli G. The soil around a pile has a stiffness of 1 to 3 G,
 /// so the springs add little flexibility.
 constexpr double shaftStiffness = 50;
+/// Along a segment of length L that can slip, the springs have at most this many times EA / L^2. They then take a force
+/// out of the beam within L / 7, which is already less than the segment can show. Stiffer springs, as in rock, would
+/// stick and slip by turns in the iterations.
+constexpr double largestAxialRatio = 50;
 
 std::optional<ElementPoint> solidAt(const Model& model, const Locator& locator, const Vec3& point) {
   const auto hit = locator.best(point, model.tolerance(), [&](int e) { return model.kindOf(e) == PartKind::Solid; });
@@ -109,6 +113,8 @@ std::vector<Contact> contactsOf(const Model& model, const Connectivity& connecti
   const Cell& cell = model.meshCellOf(element);
   const double length = (maker.pointAt(1) - maker.pointAt(-1)).norm();
   const int segments = topology(cell.type).nodes - 1;
+  const double rigidity = model.materialOf(element).elasticity().young * model.partOf(element).beam()->section.area;
+  const double largestAxialStiffness = largestAxialRatio * rigidity / std::pow(length / segments, 2);
   std::vector<Contact> contacts;
   for (int i = 0; i < 2 * segments; ++i) {
     const int segment = i / 2;
@@ -120,7 +126,7 @@ std::vector<Contact> contactsOf(const Model& model, const Connectivity& connecti
         (levels.high - point.at.dot(model.up())) / std::max(levels.high - levels.low, model.tolerance());
     const bool isBonded = model.materialOf(contact->solid).water.drainage == Drainage::NonPorous;
     const double skin = isBonded ? unlimited : std::lerp(embedding.skinAtTop, embedding.skinAtBottom, depthFraction);
-    point.law = {stiffness, stiffness, skin, skin};
+    point.law = {isBonded ? stiffness : std::min(stiffness, largestAxialStiffness), stiffness, skin, skin};
     point.measure = length / (2 * segments);
     contacts.push_back(std::move(*contact));
   }

@@ -91,7 +91,8 @@ bool Consolidation::follow(double end, std::optional<double> limit) {
     if (!takeStep(size == left ? end : time_ + size, size == left)) {
       constexpr int mostFailures = 10;
       const bool isTiny = size <= 0.002 * (limit ? time_ - start : end);
-      if (++failures == mostFailures || (failures > 2 && isTiny)) return false;
+      const bool isExhausted = ++failures >= mostFailures || (failures > 2 && isTiny);
+      if (isExhausted && !equilibrium_->changeMethod()) return false;
       ceiling = size /= 2;
       continue;
     }

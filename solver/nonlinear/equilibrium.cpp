@@ -22,6 +22,8 @@ constexpr int firstPatch = 5;
 /// The fraction of the elastic stiffness that the preconditioner keeps at a yielding point. With a smaller fraction,
 /// points that unload make the iterations overshoot.
 constexpr double tangentFloor = 0.2;
+/// That fraction in Newton's method, whose next factor corrects an overshoot.
+constexpr double newtonFloor = 0.003;
 /// One node may be out of balance by this many times the tolerance.
 constexpr double nodalAllowance = 25;
 /// A static state with a larger error is not committed, because it would leave strains that the loads never caused.
@@ -112,10 +114,21 @@ void Equilibrium::assembleAt(const Body& body, const Conditions& conditions, con
 
 void Equilibrium::refresh(const Body& body, const Conditions& conditions, const Vector& step) {
   refreshedAt_ = iterations_;
-  assembleAt(body, conditions, step, tangentFloor);
+  assembleAt(body, conditions, step, usesNewton_ ? newtonFloor : tangentFloor);
   if (solver_->prepare(matrix_)) return;
   assembleAt(body, conditions, step, 1);
   factoriseShifted();
+}
+
+bool Equilibrium::isRefreshDue(int iteration) const {
+  return usesNewton_ ? iteration % 2 == 1 : iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval;
+}
+
+bool Equilibrium::changeMethod() {
+  if (usesBfgs_ || std::exchange(hasChangedMethod_, true)) return false;
+  usesNewton_ = !usesNewton_;
+  expireFactor();
+  return true;
 }
 
 void Equilibrium::unload(const Body& body, const Conditions& conditions) {
@@ -197,25 +210,29 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
   double leastError = unlimited;
   Vector best;
   for (int iteration = 0;; ++iteration, ++iterations_) {
-    if (iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval) {
+    if (isRefreshDue(iteration)) {
       refresh(body, conditionsOf(step), step);
       history.forget();
       correction = solver_->estimate(unbalanced);
     }
     Vector direction = history.direction(unbalanced, correction);
     double error = errorOf(zone, unbalanced, correction, direction, travelled + sizeOfStep(step));
-    if (mayCollapse) error = std::max(error, workErrorWeight * workErrorOf(zone, unbalanced, step));
+    const double workError = mayCollapse ? workErrorWeight * workErrorOf(zone, unbalanced, step) : 0;
+    error = std::max(error, workError);
     if (furtherError_) error = std::max(error, furtherError_(correction));
     const bool shouldContinue = iteration < mostIterations && (iteration == 0 || (isLast && error < 0.6 * lastError));
     if (error < roundOff || (error <= tolerance_ && !shouldContinue)) return Outcome::Converged;
     if (error == unlimited || (iteration > 1 && sizeOfStep(step) > referenceLength_ + 10 * travelled))
       return Outcome::Diverged;
-    if (iteration > 2 && error < leastError) {
+    // Soil that has flowed too far does not come back, and would hold a soft wall bent beyond what the loads do.
+    const bool hasOvershot = workError < -tolerance_;
+    if (iteration > 2 && error < leastError && !hasOvershot) {
       leastError = error;
       best = step;
     }
     if (iteration == mostIterations) {
-      step = best;
+      if (hasOvershot && leastError > largestUnsettledError) return Outcome::Overshot;
+      if (best.size() > 0) step = best;
       return leastError <= largestUnsettledError || dynamicStiffness_.size() > 0 ? Outcome::Unsettled
                                                                                  : Outcome::Diverged;
     }
@@ -271,11 +288,18 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
     } catch (const StressReturnError&) {
       ++failedReturns_;
     }
+    if (outcome == Outcome::Overshot) {
+      increment /= 2;
+      continue;
+    }
     step += increment;
     if (outcome == Outcome::Diverged) break;
     if (outcome == Outcome::Unsettled && !start) start = body;
     body.commit(expand(increment), conditionsOf(step));
-    if (outcome == Outcome::Converged) return true;
+    if (outcome == Outcome::Converged) {
+      hasChangedMethod_ = false;
+      return true;
+    }
     if (dynamicStiffness_.size() > 0) remaining -= dynamicFactor_ * multiply(dynamicStiffness_, increment);
     increment.setZero();
   }

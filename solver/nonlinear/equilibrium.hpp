@@ -13,10 +13,11 @@ class NodePatch;
 ///
 /// The preconditioner, a positive definite approximation of the tangent, is factorised at intervals, and quasi-Newton
 /// updates correct it. An iteration costs one solve and one stress update, and the true tangent may be unsymmetric or
-/// singular.
+/// singular. The other method is close to Newton's: it factorises nearly the true tangent in every second iteration.
+/// That costs about ten times as much, but follows a mechanism which only a far softer part holds.
 class Equilibrium {
  public:
-  enum class Outcome { Converged, Unsettled, Diverged };
+  enum class Outcome { Converged, Unsettled, Overshot, Diverged };
   /// Conditions that depend on the step which is being sought.
   using ConditionsOfStep = std::function<Conditions(const Vector&)>;
 
@@ -43,6 +44,10 @@ class Equilibrium {
     return advance(
         body, loads, [&](const Vector&) { return conditions; }, travelled, isLast, step);
   }
+
+  /// Turns from the quasi-Newton method to Newton's, or back, since a step that fails with one is no proof of collapse.
+  /// Returns false if both have been tried since the last step that converged, or if the iterations are BFGS.
+  bool changeMethod();
 
   /// Multiplies the dynamic stiffness. With a dynamic stiffness, static stability is not checked.
   void scaleDynamicStiffness(double factor) { dynamicFactor_ = factor; }
@@ -85,6 +90,7 @@ class Equilibrium {
   /// Factorises the matrix with as little added to its diagonal as makes the matrix positive definite.
   void factoriseShifted();
   void refresh(const Body& body, const Conditions& conditions, const Vector& step);
+  bool isRefreshDue(int iteration) const;
   /// BFGS iterations towards lower energy. They pass through a snap-through, where Newton's method could stop at an
   /// unstable equilibrium.
   Outcome descend(const Body& body, const Vector& loads, const Conditions& conditions, bool isLast, Vector& step);
@@ -107,6 +113,8 @@ class Equilibrium {
   std::unique_ptr<LinearSolver> solver_;
   std::function<double(const Vector&)> furtherError_;
   bool usesBfgs_;
+  bool usesNewton_ = false;
+  bool hasChangedMethod_ = false;  ///< Since the last step that converged.
   bool hasExpired_ = false;
   bool hasFailed_ = false;  ///< In any step.
   bool hasAnnouncedStall_ = false;

@@ -68,7 +68,10 @@ double Stepper::follow(Body& body, const Path& path) {
 
     if (step.allFinite() && (converged || !hasConverged)) lastMotion_ = step;
     if (!converged) {
-      if (next - at <= path.smallestStep) break;
+      if (next - at <= path.smallestStep) {
+        if (equilibrium_.changeMethod()) continue;
+        break;
+      }
       size = (next - at) / 2;
       failedAt = next;
       continue;
