@@ -35,6 +35,16 @@ Matrix blockDiagonalOf(const Mat3& block) {
   return both;
 }
 
+/// exp(A x) times one state or several. Four integrations lead from the load to the deflection, so A^5 = 0 and the
+/// series is exact after its fourth power.
+template <class States>
+States carried(const Matrix& systemMatrix, const States& start, double distance) {
+  States sum = start;
+  if (distance == 0) return sum;
+  for (int power = 4; power >= 1; --power) sum = start + distance / power * (systemMatrix * sum);
+  return sum;
+}
+
 }  // namespace
 
 Beam::Beam(CellType type, const Points& x, const Properties& properties)
@@ -50,14 +60,9 @@ Beam::Beam(CellType type, const Points& x, const Properties& properties)
   }
 }
 
-/// The transfer matrix exp(A x), for which y(x) = exp(A x) y(0). Four integrations lead from the load to the
-/// deflection, so A^5 = 0 and the series is exact after its fourth power.
+/// The transfer matrix exp(A x), for which y(x) = exp(A x) y(0).
 Matrix Beam::transfer(double distance) const {
-  if (distance == 0) return Matrix::Identity(StateSize, StateSize);
-  Matrix sum = Matrix::Identity(StateSize, StateSize);
-  for (int power = 4; power >= 1; --power)
-    sum = Matrix::Identity(StateSize, StateSize) + distance / power * systemMatrix_ * sum;
-  return sum;
+  return carried<Matrix>(systemMatrix_, Matrix::Identity(StateSize, StateSize), distance);
 }
 
 Beam::Segment Beam::makeSegment(std::array<Index, 2> nodes, const Vec3& span, std::array<Releases, 2> releases) const {
@@ -112,22 +117,16 @@ Vector Beam::fixedEndState(const Segment& segment, const BeamLoad& load, double 
   const double from = std::max(0.0, distanceAt(segment, load.from));
   const double to = std::max(0.0, distanceAt(segment, load.to));
   const Vec3 intensity = segment.axes.transpose() * load.intensity;
-  // The product of `transfer` with a state, without its matrix.
-  const auto carried = [&](const Vector& state, double length) {
-    Vector sum = state;
-    for (int power = 4; power >= 1; --power) sum = state + length / power * (systemMatrix_ * sum);
-    return sum;
-  };
   Vector loaded = Vector::Zero(StateSize);
   loaded.tail<3>() = intensity;
   const auto particular = [&](double at) {
     Vector state = Vector::Zero(StateSize);
-    if (at > from) state += carried(loaded, at - from);
-    if (at > to) state -= carried(loaded, at - to);
+    if (at > from) state += carried(systemMatrix_, loaded, at - from);
+    if (at > to) state -= carried(systemMatrix_, loaded, at - to);
     return state;
   };
   const Vector start = -segment.startFromEnd * Vector(particular(segment.length)(segment.givenAtEnd));
-  return particular(distance) + carried(start, distance);
+  return particular(distance) + carried(systemMatrix_, start, distance);
 }
 
 Vector Beam::equivalentForces(const BeamLoad& load) const {
