@@ -14,9 +14,8 @@ namespace {
 /// The spring stiffness for each metre of shaft, in shear moduli G. The soil around a pile has a stiffness of 1 to 3 G,
 /// so the springs add little flexibility.
 constexpr double shaftStiffness = 50;
-/// Along a segment of length L that can slip, the springs have at most this many times EA / L^2. They then take a force
-/// out of the beam within L / 7, which is already less than the segment can show. Stiffer springs, as in rock, would
-/// stick and slip by turns in the iterations.
+/// Along a segment of length L that can slip, the springs have at most this many times EA / L^2. They then yield as
+/// much as 0.06 L of the beam stretches. Stiffer springs, as in rock, would stick and slip by turns in the iterations.
 constexpr double largestAxialRatio = 50;
 
 std::optional<ElementPoint> solidAt(const Model& model, const Locator& locator, const Vec3& point) {
@@ -103,8 +102,8 @@ double shearModulusAt(const Model& model, const Contact& contact) {
   return model.materialOf(contact.solid).elasticityAt(contact.points[0].at.dot(model.up())).shearModulus();
 }
 
-/// Shaft springs of 50 G for each metre at two Gauss points of each segment, limited along the shaft by the skin
-/// resistance. A lower end also has a tip spring of 50 G r, which carries only compression, up to the tip resistance.
+/// Shaft springs at two Gauss points of each segment, limited along the shaft by the skin resistance. A lower end also
+/// has a tip spring of 50 G r, which carries only compression, up to the tip resistance.
 std::vector<Contact> contactsOf(const Model& model, const Connectivity& connectivity, const Locator& locator,
                                 int element) {
   const Embedding& embedding = *model.partOf(element).embedding();

@@ -92,7 +92,7 @@ bool Consolidation::follow(double end, std::optional<double> limit) {
       constexpr int mostFailures = 10;
       const bool isTiny = size <= 0.002 * (limit ? time_ - start : end);
       const bool isExhausted = ++failures >= mostFailures || (failures > 2 && isTiny);
-      if (isExhausted && !equilibrium_->changeMethod()) return false;
+      if (isExhausted && !equilibrium_->turnToOtherMethod()) return false;
       ceiling = size /= 2;
       continue;
     }
@@ -150,7 +150,7 @@ bool Consolidation::takeStep(double end, bool isLast) {
                                                travelled_, isLast, step);
   equilibrium_->announceStall(reporter_);
   reporter_.progress(fmt::format("{}, {} iterations", formatDuration(end), iterations()), std::nullopt);
-  if (step.allFinite() && (converged || steps_ == 0)) lastStep_ = step;
+  if (step.allFinite() && (converged || (steps_ == 0 && !equilibrium_->usesNewton()))) lastStep_ = step;
   if (!converged) return false;
   flow_.commit(step);
   travelled_ += step;

@@ -114,7 +114,11 @@ void Equilibrium::assembleAt(const Body& body, const Conditions& conditions, con
 
 void Equilibrium::refresh(const Body& body, const Conditions& conditions, const Vector& step) {
   refreshedAt_ = iterations_;
-  assembleAt(body, conditions, step, usesNewton_ ? newtonFloor : tangentFloor);
+  if (usesNewton_) {
+    assembleAt(body, conditions, step, newtonFloor);
+    if (solver_->prepare(matrix_)) return;
+  }
+  assembleAt(body, conditions, step, tangentFloor);
   if (solver_->prepare(matrix_)) return;
   assembleAt(body, conditions, step, 1);
   factoriseShifted();
@@ -124,11 +128,16 @@ bool Equilibrium::isRefreshDue(int iteration) const {
   return usesNewton_ ? iteration % 2 == 1 : iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval;
 }
 
-bool Equilibrium::changeMethod() {
+bool Equilibrium::turnToOtherMethod() {
   if (usesBfgs_ || std::exchange(hasChangedMethod_, true)) return false;
   usesNewton_ = !usesNewton_;
   expireFactor();
   return true;
+}
+
+void Equilibrium::leaveNewton() {
+  hasChangedMethod_ = false;
+  if (std::exchange(usesNewton_, false)) expireFactor();
 }
 
 void Equilibrium::unload(const Body& body, const Conditions& conditions) {
@@ -231,8 +240,8 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
       best = step;
     }
     if (iteration == mostIterations) {
-      if (hasOvershot && leastError > largestUnsettledError) return Outcome::Overshot;
-      if (best.size() > 0) step = best;
+      if (best.size() == 0 || (hasOvershot && leastError > largestUnsettledError)) return Outcome::Overshot;
+      step = best;
       return leastError <= largestUnsettledError || dynamicStiffness_.size() > 0 ? Outcome::Unsettled
                                                                                  : Outcome::Diverged;
     }
@@ -287,13 +296,17 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
       if (found != Outcome::Converged || isStable(body, conditionsAfter(increment), increment)) outcome = found;
     } catch (const StressReturnError&) {
       ++failedReturns_;
+    } catch (const AnalysisError&) {
+      // A linear solver may fail on Newton's matrix, which is almost singular at a collapse. The step then has failed.
+      if (!usesNewton_) throw;
+      expireFactor();
     }
+    if (outcome == Outcome::Diverged) break;
     if (outcome == Outcome::Overshot) {
       increment /= 2;
       continue;
     }
     step += increment;
-    if (outcome == Outcome::Diverged) break;
     if (outcome == Outcome::Unsettled && !start) start = body;
     body.commit(expand(increment), conditionsOf(step));
     if (outcome == Outcome::Converged) {
@@ -303,6 +316,7 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
     if (dynamicStiffness_.size() > 0) remaining -= dynamicFactor_ * multiply(dynamicStiffness_, increment);
     increment.setZero();
   }
+  step += increment;
   if (start) body = std::move(*start);
   hasFailed_ = true;
   return false;

@@ -17,7 +17,12 @@ class NodePatch;
 /// That costs about ten times as much, but follows a mechanism which only a far softer part holds.
 class Equilibrium {
  public:
-  enum class Outcome { Converged, Unsettled, Overshot, Diverged };
+  enum class Outcome {
+    Converged,
+    Unsettled,  ///< Near enough to equilibrium to be committed, and to iterate again from there.
+    Overshot,   ///< It has moved too far to be committed, so the iterations start again from half of the movement.
+    Diverged
+  };
   /// Conditions that depend on the step which is being sought.
   using ConditionsOfStep = std::function<Conditions(const Vector&)>;
 
@@ -47,7 +52,9 @@ class Equilibrium {
 
   /// Turns from the quasi-Newton method to Newton's, or back, since a step that fails with one is no proof of collapse.
   /// Returns false if both have been tried since the last step that converged, or if the iterations are BFGS.
-  bool changeMethod();
+  bool turnToOtherMethod();
+  void leaveNewton();
+  bool usesNewton() const { return usesNewton_; }
 
   /// Multiplies the dynamic stiffness. With a dynamic stiffness, static stability is not checked.
   void scaleDynamicStiffness(double factor) { dynamicFactor_ = factor; }

@@ -66,10 +66,11 @@ double Stepper::follow(Body& body, const Path& path) {
     reporter_.progress(fmt::format("{} {:.3f}, {} iterations", path.name, next, iterations()),
                        (at - path.start) / (path.end - path.start));
 
-    if (step.allFinite() && (converged || !hasConverged)) lastMotion_ = step;
+    // Where Newton's method fails, one loose node can hide the mechanism.
+    if (step.allFinite() && (converged || (!hasConverged && !equilibrium_.usesNewton()))) lastMotion_ = step;
     if (!converged) {
       if (next - at <= path.smallestStep) {
-        if (equilibrium_.changeMethod()) continue;
+        if (equilibrium_.turnToOtherMethod()) continue;
         break;
       }
       size = (next - at) / 2;
@@ -90,6 +91,7 @@ double Stepper::follow(Body& body, const Path& path) {
       size = std::min(2 * size, path.largestStep);
     }
   }
+  equilibrium_.leaveNewton();
   if (equilibrium_.failedReturns() > 0)
     reporter_.warn(fmt::format("analysis '{}': in some steps {}, so those steps were cut", reporter_.subject,
                                StressReturnError().what()));

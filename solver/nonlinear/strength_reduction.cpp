@@ -76,7 +76,6 @@ class Reduction {
     const double farthest = absurdMovement(body_.model());
     for (int halvings = 0, steps = 0; halvings <= mostHalvings && steps < mostSteps; ++steps) {
       halvings = takeStep(std::ldexp(1, -halvings)) ? std::max(0, halvings - 1) : halvings + 1;
-      if (halvings > mostHalvings && equilibrium_.changeMethod()) halvings = mostHalvings;
       equilibrium_.announceStall(reporter);
       reporter.progress(fmt::format("factor {:.3f} at {:.3g} mm, {} iterations", curve_.factors.back(),
                                     1000 * curve_.displacements.back(), equilibrium_.iterations()),

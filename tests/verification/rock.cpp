@@ -34,8 +34,11 @@ TEST_CASE("A bar that is grouted in rock slips over the length that its force ne
          project.solve()["dig.stages.one.probes.head.displacement.2"], slip, segments == 4 ? 0.02 : 0.002);
 
   // The grout holds 1600 kN.
-  CHECK_THAT(project.refusal(3, {"loads.pull.force=[0, 0, 2000]"}), Contains("cannot stand"));
-  CHECK(project.json()["analyses.dig.stages.one.load_fraction"] == Approx(0.8).epsilon(0.005));
+  for (const std::string solver : {"direct", "iterative"}) {
+    CHECK_THAT(project.kingpost("run case.toml -o out --set loads.pull.force=[0,0,2000] --solver " + solver).err,
+               Contains("cannot stand") && Contains("moves most in 'bar'"));
+    CHECK(project.json()["analyses.dig.stages.one.load_fraction"] == Approx(0.8).epsilon(0.005));
+  }
 }
 
 TEST_CASE("Anchors in rock are prestressed without a long search for their slip") {
