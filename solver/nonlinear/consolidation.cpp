@@ -92,7 +92,7 @@ bool Consolidation::follow(double end, std::optional<double> limit) {
       constexpr int mostFailures = 10;
       const bool isTiny = size <= 0.002 * (limit ? time_ - start : end);
       const bool isExhausted = ++failures >= mostFailures || (failures > 2 && isTiny);
-      if (isExhausted && !equilibrium_->turnToOtherMethod()) return false;
+      if (isExhausted && !equilibrium_->turnToNextMethod()) return false;
       ceiling = size /= 2;
       continue;
     }

@@ -114,7 +114,7 @@ void Equilibrium::assembleAt(const Body& body, const Conditions& conditions, con
 
 void Equilibrium::refresh(const Body& body, const Conditions& conditions, const Vector& step) {
   refreshedAt_ = iterations_;
-  if (usesNewton_) {
+  if (usesNewton()) {
     assembleAt(body, conditions, step, newtonFloor);
     if (solver_->prepare(matrix_)) return;
   }
@@ -125,19 +125,20 @@ void Equilibrium::refresh(const Body& body, const Conditions& conditions, const 
 }
 
 bool Equilibrium::isRefreshDue(int iteration) const {
-  return usesNewton_ ? iteration % 2 == 1 : iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval;
+  return usesNewton() ? iteration % 2 == 1 : iteration == 3 && iterations_ >= refreshedAt_ + refreshInterval;
 }
 
-bool Equilibrium::turnToOtherMethod() {
-  if (usesBfgs_ || std::exchange(hasChangedMethod_, true)) return false;
-  usesNewton_ = !usesNewton_;
+bool Equilibrium::turnToNextMethod() {
+  constexpr int methods = 3;
+  if (usesBfgs_ || ++failedMethods_ >= methods) return false;
+  method_ = static_cast<Method>((static_cast<int>(method_) + 1) % methods);
   expireFactor();
   return true;
 }
 
-void Equilibrium::leaveNewton() {
-  hasChangedMethod_ = false;
-  if (std::exchange(usesNewton_, false)) expireFactor();
+void Equilibrium::turnToUsualMethod() {
+  failedMethods_ = 0;
+  if (std::exchange(method_, Method::Usual) == Method::Newton) expireFactor();
 }
 
 void Equilibrium::unload(const Body& body, const Conditions& conditions) {
@@ -279,7 +280,7 @@ Equilibrium::Outcome Equilibrium::solve(const Body& body, const Vector& loads, c
 /// iterate is then committed, which lets points unload, and the iterations start again under the same loads.
 bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfStep& conditionsOf,
                           const Vector& travelled, bool isLast, Vector& step) {
-  constexpr int mostRounds = 9;
+  const int mostRounds = method_ == Method::Patient ? 40 : 9;
   std::optional<Body> start;
   Vector remaining = loads;
   Vector increment = step;
@@ -298,7 +299,7 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
       ++failedReturns_;
     } catch (const AnalysisError&) {
       // A linear solver may fail on Newton's matrix, which is almost singular at a collapse. The step then has failed.
-      if (!usesNewton_) throw;
+      if (!usesNewton()) throw;
       expireFactor();
     }
     if (outcome == Outcome::Diverged) break;
@@ -310,7 +311,7 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
     if (outcome == Outcome::Unsettled && !start) start = body;
     body.commit(expand(increment), conditionsOf(step));
     if (outcome == Outcome::Converged) {
-      hasChangedMethod_ = false;
+      failedMethods_ = 0;
       return true;
     }
     if (dynamicStiffness_.size() > 0) remaining -= dynamicFactor_ * multiply(dynamicStiffness_, increment);

@@ -13,8 +13,7 @@ class NodePatch;
 ///
 /// The preconditioner, a positive definite approximation of the tangent, is factorised at intervals, and quasi-Newton
 /// updates correct it. An iteration costs one solve and one stress update, and the true tangent may be unsymmetric or
-/// singular. The other method is close to Newton's: it factorises nearly the true tangent in every second iteration.
-/// That costs about ten times as much, but follows a mechanism which only a far softer part holds.
+/// singular.
 class Equilibrium {
  public:
   enum class Outcome {
@@ -50,11 +49,11 @@ class Equilibrium {
         body, loads, [&](const Vector&) { return conditions; }, travelled, isLast, step);
   }
 
-  /// Turns from the quasi-Newton method to Newton's, or back, since a step that fails with one is no proof of collapse.
-  /// Returns false if both have been tried since the last step that converged, or if the iterations are BFGS.
-  bool turnToOtherMethod();
-  void leaveNewton();
-  bool usesNewton() const { return usesNewton_; }
+  /// A step that fails with one method is no proof of collapse. Returns false if all have been tried since the last
+  /// step that converged, or if the iterations are BFGS.
+  bool turnToNextMethod();
+  void turnToUsualMethod();
+  bool usesNewton() const { return method_ == Method::Newton; }
 
   /// Multiplies the dynamic stiffness. With a dynamic stiffness, static stability is not checked.
   void scaleDynamicStiffness(double factor) { dynamicFactor_ = factor; }
@@ -81,6 +80,15 @@ class Equilibrium {
   void tighten(double factor) { tolerance_ /= factor; }
 
  private:
+  enum class Method {
+    Usual,
+    /// The same iterations in more rounds, for soil that softens and slides some way before it is held.
+    Patient,
+    /// Factorises nearly the true tangent in every second iteration. That costs about ten times as much, but follows a
+    /// mechanism which only a far softer part holds.
+    Newton
+  };
+
   /// The greatest measures of yielding over all iterates of a step. An iterate that happens to fall just short of
   /// yielding must still be judged by these measures.
   struct YieldingZone {
@@ -120,8 +128,8 @@ class Equilibrium {
   std::unique_ptr<LinearSolver> solver_;
   std::function<double(const Vector&)> furtherError_;
   bool usesBfgs_;
-  bool usesNewton_ = false;
-  bool hasChangedMethod_ = false;  ///< Since the last step that converged.
+  Method method_ = Method::Usual;
+  int failedMethods_ = 0;  ///< Since the last step that converged.
   bool hasExpired_ = false;
   bool hasFailed_ = false;  ///< In any step.
   bool hasAnnouncedStall_ = false;

@@ -41,6 +41,8 @@ std::optional<Vec3> liquefiedPlace(const Body& body, const Vector& motion) {
   double mostMotion = motion.cwiseProduct(model.translation(Vec3::Ones())).lpNorm<Eigen::Infinity>() / 3;
   for (int e = 0; e < sizeOf(model.elements); ++e) {
     if (model.kindOf(e) != PartKind::Solid) continue;
+    // An undrained strength does not depend on the effective stress.
+    if (const SoilStrength* soil = model.materialOf(e).law->soilStrength(); soil == nullptr || soil->usesSu) continue;
     const double size = motion(model.dofsOf(e)).lpNorm<Eigen::Infinity>();
     for (const SolidGroup::Point& point : body.solidsOf(e).points(e)) {
       const double pressure = point.steadyPressure + point.state.excessPressure;

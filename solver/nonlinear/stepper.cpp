@@ -70,7 +70,7 @@ double Stepper::follow(Body& body, const Path& path) {
     if (step.allFinite() && (converged || (!hasConverged && !equilibrium_.usesNewton()))) lastMotion_ = step;
     if (!converged) {
       if (next - at <= path.smallestStep) {
-        if (equilibrium_.turnToOtherMethod()) continue;
+        if (equilibrium_.turnToNextMethod()) continue;
         break;
       }
       size = (next - at) / 2;
@@ -91,7 +91,7 @@ double Stepper::follow(Body& body, const Path& path) {
       size = std::min(2 * size, path.largestStep);
     }
   }
-  equilibrium_.leaveNewton();
+  equilibrium_.turnToUsualMethod();
   if (equilibrium_.failedReturns() > 0)
     reporter_.warn(fmt::format("analysis '{}': in some steps {}, so those steps were cut", reporter_.subject,
                                StressReturnError().what()));

@@ -1,4 +1,5 @@
 #include "tests/faults/sample.hpp"
+#include "tests/support/meshes.hpp"
 
 // Water acts on everything that it touches, and total stress never jumps by itself.
 namespace kingpost::test {
@@ -148,6 +149,24 @@ TEST_CASE("The stress at rest has the saturated weight of perched water", "[quic
   CHECK_THAT(project.run().err, !Contains("not in equilibrium"));
   for (const char* axis : {"0", "2"})
     CHECK(project.json()[std::string("analyses.dig.stages.rest.probes.deep.stress.") + axis] == Approx(-85));
+}
+
+TEST_CASE("Water is not blamed when a footing fails in clay with an undrained strength") {
+  const Project project(block("hex20", {4, 0.5, 2}, {8, 1, 4}), R"(
+    [materials]
+    clay = { model = "mohr-coulomb", drainage = "undrained-su", E = 1e4, nu = 0.3, su = 20, unit_weight = 18, k0 = 1, tension_cutoff = false }
+    [parts]
+    block = { material = "clay" }
+    [boundary]
+    base = "fixed"
+    sides = "rollers"
+    [loads]
+    footing = { on = { z = 2, x = [0, 1] }, pressure = 150 }
+    [[analyses]]
+    name = "dig"
+    type = "staged"
+    stages = [{ name = "load", loads = "footing" }])");
+  CHECK_THAT(project.refusal(3), Contains("cannot stand") && !Contains("water causes this"));
 }
 
 TEST_CASE("A plug of clay that water can lift is named, and water is blamed when it fails") {

@@ -6,6 +6,17 @@
 
 // Slender structure that slips and opens against ground which is far stiffer than itself.
 namespace kingpost::test {
+namespace {
+
+/// The moment of a layer's active thrust below its tension crack, about a point this far under the layer. The friction
+/// of a wall takes a part of it.
+double rankineMoment(double height, double unitWeight, double cohesion, double friction, double lever) {
+  const double active = std::pow(std::tan(pi / 4 - friction / 2), 2);
+  const double loaded = height - 2 * cohesion / (unitWeight * std::sqrt(active));
+  return active * unitWeight * loaded * loaded / 2 * (lever + loaded / 3);
+}
+
+}  // namespace
 
 TEST_CASE("A bar that is grouted in rock slips over the length that its force needs") {
   const int segments = GENERATE(4, 16);
@@ -71,10 +82,23 @@ TEST_CASE("A slender wall in front of rock carries the fill above the rock, and 
               "basement.raft.thickness=0.5", "basement.margin=22",
               "basement.mesh={ size = 4, far_size = 20, growth = 0.8 }", "analyses.dig.steps=5"})
           .at("dig.stages.formation");
-  // Rankine's thrust below the tension crack. The friction of the wall takes a part of it.
-  const double active = std::pow(std::tan(29 * degree), 2);
-  const double loadedHeight = 3 - 2 * 5 / (19 * std::sqrt(active));
-  const double moment = active * 19 * loadedHeight * loadedHeight / 2 * (5.5 + loadedHeight / 3);
+  const double moment = rankineMoment(3, 19, 5, 32 * degree, 5.5);
+  CHECK(dug["parts.wall.max_moment"] < moment);
+  CHECK(dug["parts.wall.max_moment"] > moment / 2);
+}
+
+TEST_CASE("A light wall that is socketed in rock holds stiff sand, which lets go late in the dig") {
+  const Pit pit("\n[interfaces.wall]\nstrength = 0.67");
+  const Json dug =
+      pit.solve(
+             {R"(materials.sand={ model = "mohr-coulomb", E = 1e5, nu = 0.3, c = 8, phi = 30, unit_weight = 18 })",
+              R"(materials.rock={ model = "mohr-coulomb", E = 1e7, nu = 0.25, c = 1000, phi = 40, tension_cutoff = 300, unit_weight = 24 })",
+              R"(basement.layers=[{ name = "top", bottom = 6, material = "sand" }, { name = "bed", bottom = 13, material = "rock" }])",
+              R"(basement.wall={ material = "concrete", thickness = 0.13, toe = 8.5 })",
+              "basement.plan={ length = 40, width = 16 }", "basement.levels=[5.5]", "basement.raft.thickness=0.5",
+              "basement.margin=14", "basement.mesh={ size = 6, growth = 1 }", "analyses.dig.steps=5"})
+          .at("dig.stages.formation");
+  const double moment = rankineMoment(6, 18, 8, 30 * degree, 0);
   CHECK(dug["parts.wall.max_moment"] < moment);
   CHECK(dug["parts.wall.max_moment"] > moment / 2);
 }
