@@ -14,8 +14,8 @@ namespace {
 /// The spring stiffness for each metre of shaft, in shear moduli G. The soil around a pile has a stiffness of 1 to 3 G,
 /// so the springs add little flexibility.
 constexpr double shaftStiffness = 50;
-/// Along a segment of length L that can slip, the springs have at most this many times EA / L^2. They then yield as
-/// much as 0.06 L of the beam stretches. Stiffer springs, as in rock, would stick and slip by turns in the iterations.
+/// Along a segment of length L that can slip, the springs have at most this many times EA / L^2, which is like adding
+/// less than 0.07 L to the beam. Stiffer springs, as in rock, would stick and slip by turns in the iterations.
 constexpr double largestAxialRatio = 50;
 
 std::optional<ElementPoint> solidAt(const Model& model, const Locator& locator, const Vec3& point) {

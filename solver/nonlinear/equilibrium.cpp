@@ -74,6 +74,9 @@ Equilibrium::Equilibrium(const Body& body, const Equations& equations, const Con
 void Equilibrium::announceStall(Reporter& reporter) {
   if (solver_->hasStalled() && !std::exchange(hasAnnouncedStall_, true))
     reporter.announce("the iterative solver has stalled, so the direct one goes on");
+  if (!solverError_.empty())
+    reporter.warn(fmt::format("analysis '{}': a step that had failed could not be tried by Newton's method: {}",
+                              reporter.subject, std::exchange(solverError_, {})));
 }
 
 double Equilibrium::sizeOfStep(const Vector& step) const {
@@ -138,7 +141,7 @@ bool Equilibrium::turnToNextMethod() {
 
 void Equilibrium::turnToUsualMethod() {
   failedMethods_ = 0;
-  if (std::exchange(method_, Method::Usual) == Method::Newton) expireFactor();
+  method_ = Method::Usual;
 }
 
 void Equilibrium::unload(const Body& body, const Conditions& conditions) {
@@ -297,9 +300,10 @@ bool Equilibrium::advance(Body& body, const Vector& loads, const ConditionsOfSte
       if (found != Outcome::Converged || isStable(body, conditionsAfter(increment), increment)) outcome = found;
     } catch (const StressReturnError&) {
       ++failedReturns_;
-    } catch (const AnalysisError&) {
+    } catch (const AnalysisError& error) {
       // A linear solver may fail on Newton's matrix, which is almost singular at a collapse. The step then has failed.
       if (!usesNewton()) throw;
+      solverError_ = error.what();
       expireFactor();
     }
     if (outcome == Outcome::Diverged) break;

@@ -71,7 +71,7 @@ class Equilibrium {
   /// The largest translation, or the largest that a rotation gives within its elements.
   double sizeOfStep(const Vector& step) const;
   int iterations() const { return iterations_; }
-  /// Says so, once, if the iterative solver has given way to the direct one.
+  /// Says so, once, if the iterative solver has given way to the direct one, or a solver has failed on Newton's matrix.
   void announceStall(Reporter& reporter);
   /// How many steps have been given up because a stress return did not converge.
   int failedReturns() const { return failedReturns_; }
@@ -129,7 +129,8 @@ class Equilibrium {
   std::function<double(const Vector&)> furtherError_;
   bool usesBfgs_;
   Method method_ = Method::Usual;
-  int failedMethods_ = 0;  ///< Since the last step that converged.
+  int failedMethods_ = 0;    ///< Since the last step that converged.
+  std::string solverError_;  ///< From Newton's method, and not yet announced.
   bool hasExpired_ = false;
   bool hasFailed_ = false;  ///< In any step.
   bool hasAnnouncedStall_ = false;

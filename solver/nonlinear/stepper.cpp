@@ -39,6 +39,7 @@ void Stepper::refine(Body& body) {
 }
 
 double Stepper::push(Body& body, const Leg& leg) {
+  equilibrium_.turnToUsualMethod();
   equilibrium_.unload(body, conditions_);
   return follow(body, {"fraction of the leg", 0, 1, 1.0 / leg.steps, 0.002 / leg.steps, leg.imposed,
                        [&](double) { return loads_; }, &leg});
@@ -91,7 +92,6 @@ double Stepper::follow(Body& body, const Path& path) {
       size = std::min(2 * size, path.largestStep);
     }
   }
-  equilibrium_.turnToUsualMethod();
   if (equilibrium_.failedReturns() > 0)
     reporter_.warn(fmt::format("analysis '{}': in some steps {}, so those steps were cut", reporter_.subject,
                                StressReturnError().what()));

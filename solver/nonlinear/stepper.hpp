@@ -37,7 +37,7 @@ class Stepper {
   };
   /// Returns the fraction of the leg that reached equilibrium.
   double push(Body& body, const Leg& leg);
-  /// The displacements of the last step that converged, or of the last that was tried if none did.
+  /// The displacements of the last step that converged, or else of the last quasi-Newton attempt.
   Vector lastMotion() const { return equilibrium_.expand(lastMotion_); }
   int steps() const { return steps_; }
   int iterations() const { return equilibrium_.iterations(); }
