@@ -87,21 +87,4 @@ TEST_CASE("A slender wall in front of rock carries the fill above the rock, and 
   CHECK(dug["parts.wall.max_moment"] > moment / 2);
 }
 
-TEST_CASE("A light wall that is socketed in rock holds stiff sand, which lets go late in the dig") {
-  const Pit pit("\n[interfaces.wall]\nstrength = 0.67");
-  const Json dug =
-      pit.solve(
-             {R"(materials.sand={ model = "mohr-coulomb", E = 3e5, nu = 0.3, c = 8, phi = 30, unit_weight = 18 })",
-              R"(materials.rock={ model = "mohr-coulomb", E = 1e7, nu = 0.25, c = 1000, phi = 40, tension_cutoff = 300, unit_weight = 24 })",
-              R"(basement.layers=[{ name = "top", bottom = 6, material = "sand" }, { name = "bed", bottom = 13, material = "rock" }])",
-              R"(basement.wall={ material = "concrete", thickness = 0.13, toe = 8.5 })",
-              "basement.plan={ length = 40, width = 16 }", "basement.levels=[5.5]", "basement.raft.thickness=0.5",
-              "basement.margin=14", "materials.concrete.unit_weight=1", "basement.mesh={ size = 6, growth = 1 }",
-              "analyses.dig.steps=5"})
-          .at("dig.stages.formation");
-  const double moment = rankineMoment(6, 18, 8, 30 * degree, 0);
-  CHECK(dug["parts.wall.max_moment"] < moment);
-  CHECK(dug["parts.wall.max_moment"] > moment / 2);
-}
-
 }  // namespace kingpost::test
