@@ -3,6 +3,7 @@
 #include "base/algebra.hpp"
 #include "tests/support/meshes.hpp"
 #include "tests/support/pits.hpp"
+#include "tests/support/slices.hpp"
 
 // Slender structure that slips and opens against ground which is far stiffer than itself.
 namespace kingpost::test {
